@@ -8,7 +8,16 @@ Basis::Basis(const Space& space, const Vectors& vectors) : space_(space) {
 
 Basis::Reduced Basis::reduce(Vector v) const {
   Reduced reduced{v, 0};
-  for (const Row& row : rows_) {
+  if (space_.levels() == 2) {
+    for (Dimension i = 0; i < rank(); ++i) {
+      const Vector times = (reduced.rest >> rows_[i].pivot) & 1U;
+      reduced.rest ^= times * rows_[i].vector;
+      reduced.taken ^= times * rows_[i].coordinates;
+    }
+    return reduced;
+  }
+  for (Dimension i = 0; i < rank(); ++i) {
+    const Row& row = rows_[i];
     const Level times = space_.digit(reduced.rest, row.pivot);
     reduced.rest = space_.subtract(reduced.rest, space_.scale(times, row.vector));
     reduced.taken = space_.add(reduced.taken, space_.scale(times, row.coordinates));
@@ -22,7 +31,8 @@ bool Basis::add(Vector v) {
   const Dimension pivot = lowest_bit(space_.support(reduced.rest));
   const Level inverse = space_.digit(reduced.rest, pivot);  // 1 and 2 are their own inverses
   const Vector coordinates = space_.subtract(space_.unit(rank()), reduced.taken);
-  rows_.push_back({space_.scale(inverse, reduced.rest), space_.scale(inverse, coordinates), pivot});
+  rows_.at(rank()) = {space_.scale(inverse, reduced.rest), space_.scale(inverse, coordinates), pivot};
+  vectors_.reserve(space_.dimension());
   vectors_.push_back(v);
   return true;
 }
@@ -41,17 +51,19 @@ Vector multiply(const Space& space, const Vectors& rows, Vector v) {
 
 // Each unit vector whose image depends on the images before it gives one vector of the kernel.
 Vectors orthogonal_complement(const Space& space, const Vectors& vectors) {
-  const Vectors rows = Basis(space, vectors).vectors();
+  const Basis rows(space, vectors);
   Basis images(space);
-  Vectors sources;
+  std::array<Vector, kMaxDimension> sources{};
   Vectors complement;
-  for (const Vector unit : space.units()) {
-    const Vector image = multiply(space, rows, unit);
+  complement.reserve(space.dimension());
+  for (Dimension position = 0; position < space.dimension(); ++position) {
+    const Vector unit = space.unit(position);
+    const Vector image = multiply(space, rows.vectors(), unit);
     if (const auto known = images.coordinates(image)) {
       complement.push_back(space.subtract(unit, space.combine(sources.data(), *known)));
     } else {
+      sources.at(images.rank()) = unit;
       images.add(image);
-      sources.push_back(unit);
     }
   }
   return complement;

@@ -18,7 +18,9 @@ class Basis {
   bool add(Vector v);
   // The multiples of vectors() that sum to v, or nothing if v is outside their span.
   std::optional<Vector> coordinates(Vector v) const;
-  bool spans(Vector v) const { return reduce(v).rest == 0; }
+  bool spans(Vector v) const { return residue(v) == 0; }
+  // The same vector for all that differ from v by one in the span; linear in v.
+  Vector residue(Vector v) const { return reduce(v).rest; }
 
   Dimension rank() const { return vectors_.size(); }
   const Vectors& vectors() const { return vectors_; }
@@ -37,7 +39,7 @@ class Basis {
 
   Space space_;
   Vectors vectors_;
-  std::vector<Row> rows_;
+  std::array<Row, kMaxDimension> rows_{};  // one for each vector
 };
 
 // A basis of the vectors that are orthogonal to all of `vectors`, in reduced echelon form.

@@ -21,6 +21,12 @@ constexpr SumTable tabulate_sums() noexcept {
 
 const SumTable kSums = tabulate_sums();
 
+Level dot(Vector a, Vector b) {
+  Level sum = 0;
+  for (; a != 0 && b != 0; a /= 3, b /= 3) sum += (a % 3) * (b % 3);
+  return sum % 3;
+}
+
 }  // namespace ternary
 
 Space::Space(LevelCount levels, Dimension dimension) : levels_(levels), dimension_(dimension) {
@@ -29,13 +35,6 @@ Space::Space(LevelCount levels, Dimension dimension) : levels_(levels), dimensio
   }
   units_[0] = 1;
   for (Dimension i = 0; i < dimension; ++i) units_[i + 1] = units_[i] * levels;
-}
-
-Level Space::dot(Vector a, Vector b) const {
-  if (levels_ == 2) return static_cast<Level>(count_bits(a & b) % 2);
-  Level sum = 0;
-  for (; a != 0 && b != 0; a /= 3, b /= 3) sum += (a % 3) * (b % 3);
-  return sum % 3;
 }
 
 Bits Space::support(Vector v) const {

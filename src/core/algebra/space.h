@@ -29,6 +29,8 @@ inline Vector add(Vector a, Vector b) {
   }
   return sum + place * kSums[a][b];
 }
+
+Level dot(Vector a, Vector b);
 }  // namespace ternary
 
 // GF(s)^dimension, for s = 2 or 3.
@@ -76,7 +78,9 @@ class Space {
     return sum;
   }
 
-  Level dot(Vector a, Vector b) const;
+  Level dot(Vector a, Vector b) const {
+    return levels_ == 2 ? static_cast<Level>(__builtin_parity(a & b)) : ternary::dot(a, b);
+  }
   Bits support(Vector v) const;  // the positions of the nonzero coordinates
   Vectors units() const;
   // In ascending order, which is Yates's at two levels and Xu's (2005) at three.

@@ -25,13 +25,12 @@ std::vector<Count> ternary_hyperplane_sums(const std::vector<Count>& values) {
 
 }  // namespace
 
-std::vector<Count> hyperplane_sums(const Space& space, const std::vector<Count>& values) {
+std::vector<Count> hyperplane_sums(const Space& space, std::vector<Count> values) {
   if (space.levels() == 3) return ternary_hyperplane_sums(values);
-  std::vector<Count> sums = values;
-  walsh_transform(sums.data(), sums.size());
-  const Count total = sums[0];
-  for (Count& sum : sums) sum = (total + sum) / 2;
-  return sums;
+  walsh_transform(values.data(), values.size());
+  const Count total = values[0];
+  for (Count& sum : values) sum = (total + sum) / 2;
+  return values;
 }
 
 }  // namespace fracdesign

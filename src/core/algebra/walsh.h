@@ -20,6 +20,6 @@ void walsh_transform(Number* values, Index size) {
 }
 
 // Entry u: the sum of values[v] over the v with u . v = 0. O(s^2 * size * dimension).
-std::vector<Count> hyperplane_sums(const Space& space, const std::vector<Count>& values);
+std::vector<Count> hyperplane_sums(const Space& space, std::vector<Count> values);
 
 }  // namespace fracdesign

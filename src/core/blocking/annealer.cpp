@@ -13,6 +13,7 @@ using Price = std::int32_t;
 using Prices = std::vector<Price>;  // by vector
 
 constexpr Count kUnit = 256;  // of energy: one word of the lead length, or one clear interaction
+constexpr WordLength kLongestWord = std::tuple_size_v<ShortWords>;
 
 Price capped(std::uint64_t count) {
   return static_cast<Price>(std::min<std::uint64_t>(count, 1U << 16U));
@@ -116,28 +117,33 @@ class Annealer {
   std::optional<Factor> faulty_factor() {
     watch_.step(static_cast<Steps>(4 * edges_.size() + 16 * columns_.size()));
     if (!request_.must_be_clear) count_required();
-    std::vector<Factor> faulty;
+    faulty_.clear();
+    const auto blame = [&](Factor a, Factor b) {
+      faulty_.push_back(a);
+      faulty_.push_back(b);
+    };
     for_each_required_vector([&](Factor a, Factor b, Vector v) {
-      if (rivals_at(v) > 1) faulty.insert(faulty.end(), {a, b});
+      if (rivals_at(v) > 1) blame(a, b);
     });
     const bool any_short = short_words(tables_.words()) > 0;
     for (Factor f = 0; any_short && f < columns_.size(); ++f) {
-      if (short_words(tables_.loss(columns_[f])) > 0) faulty.push_back(f);
+      if (short_words(tables_.loss(columns_[f])) > 0) faulty_.push_back(f);
     }
     if (!request_.may_confound_interactions) {
       for_each_component({space_, columns_}, [&](Factor a, Factor b, Vector v) {
-        if (confounded_[v] != 0) faulty.insert(faulty.end(), {a, b});
+        if (confounded_[v] != 0) blame(a, b);
       });
     }
-    if (faulty.empty()) return std::nullopt;
-    return faulty[random_.below(faulty.size())];
+    if (faulty_.empty()) return std::nullopt;
+    return faulty_[random_.below(faulty_.size())];
   }
 
   // prices[x] grows by values[x + m] for each multiple m of the column.
   void add_shifted(const Prices& values, Vector column, Prices& prices) {
     watch_.step(Steps{space_.size()} * (space_.levels() == 2 ? 1 : 3));
     if (space_.levels() == 2) {
-      for (Vector x = 0; x < space_.size(); ++x) prices[x] += values[x ^ column];
+      const Vector size = space_.size();
+      for (Vector x = 0; x < size; ++x) prices[x] += values[x ^ column];
       return;
     }
     const Vector negative = space_.negate(column);
@@ -152,9 +158,13 @@ class Annealer {
     watch_.step(static_cast<Steps>(edges_.size() * columns_.size()) *
                 (space_.levels() == 2 ? 1 : 12));
     for_each_required_vector([&](Factor, Factor, Vector v) {
+      if (space_.levels() == 2) {
+        for (const Vector other : tables_.columns()) ++faults_[v ^ other];
+        return;
+      }
       for (const Vector other : tables_.columns()) {
         ++faults_[space_.point(space_.add(v, other))];
-        if (space_.levels() == 3) ++faults_[space_.point(space_.subtract(v, other))];
+        ++faults_[space_.point(space_.subtract(v, other))];
       }
     });
   }
@@ -164,7 +174,9 @@ class Annealer {
     faults_ = required_at_;
     if (request_.must_be_clear) price_harm_to_others();
     scratch_.resize(space_.size());
-    for (Vector v = 0; v < space_.size(); ++v) scratch_[v] = rivals_at(v);
+    if (request_.required.degree(f) > 0) {
+      for (Vector v = 0; v < space_.size(); ++v) scratch_[v] = rivals_at(v);
+    }
     for (Factor other = 0; other < columns_.size(); ++other) {
       if (columns_[other] == 0) continue;
       if (request_.required.joined(f, other)) add_shifted(scratch_, columns_[other], faults_);
@@ -183,28 +195,33 @@ class Annealer {
     for (const Vector other : tables_.columns()) add_shifted(scratch_, other, unclear_);
   }
 
-  Count energy(Vector x) const {
-    const ShortWords& gain = tables_.gain(x);
-    const Count faults = fault_weight_ * (faults_[x] + short_words(gain));
-    if (!round_.lead) return faults;
-    const WordLength lead = std::min(*round_.lead, gain.size() - 1);
-    const Count words = kUnit * capped(gain[lead - 1]) + kUnit / 32 * capped(gain[lead]);
-    return faults +
-           (request_.criterion == Criterion::kClear ? kUnit * unclear_[x] + words / 64 : words);
+  // In the order of the choices.
+  void price_choices(const Vectors& choices) {
+    const WordLength lead = std::min<WordLength>(round_.lead.value_or(1), kLongestWord - 1);
+    const bool by_clear = round_.lead && request_.criterion == Criterion::kClear;
+    const Count word_weight = round_.lead ? kUnit / 32 : 0;
+    const Count fault_weight = fault_weight_;
+    if (by_clear) price_clear_components();
+    energies_.resize(choices.size());
+    std::transform(choices.begin(), choices.end(), energies_.begin(), [&](Vector x) {
+      const ShortWords& gain = tables_.gain(x);
+      const Count faults = fault_weight * (faults_[x] + short_words(gain));
+      const Count words = word_weight * (32 * capped(gain[lead - 1]) + capped(gain[lead]));
+      return faults + (by_clear ? kUnit * unclear_[x] + words / 64 : words);
+    });
   }
 
   Vector draw_column(Factor f, Count heat) {
     price_faults(f);
-    if (round_.lead && request_.criterion == Criterion::kClear) price_clear_components();
     const Vectors& choices = choices_[request_.is_split_plot() && request_.whole_plot[f] ? 1 : 0];
+    price_choices(choices);
     watch_.step(static_cast<Steps>(8 * choices.size()));
     Vector chosen = choices.front();
     Count least = std::numeric_limits<Count>::max();
-    for (const Vector x : choices) {
-      const Count own = energy(x);
-      if (own - 12 * heat >= least) continue;
-      const Count drawn = own - random_.exponential(heat);
-      if (drawn < least) std::tie(least, chosen) = std::pair(drawn, x);
+    for (Index i = 0; i < choices.size(); ++i) {
+      if (energies_[i] - 12 * heat >= least) continue;
+      const Count drawn = energies_[i] - random_.exponential(heat);
+      if (drawn < least) std::tie(least, chosen) = std::pair(drawn, choices[i]);
     }
     return chosen;
   }
@@ -241,6 +258,8 @@ class Annealer {
   Prices faults_;
   Prices unclear_;
   Prices scratch_;
+  std::vector<Count> energies_;
+  std::vector<Factor> faulty_;
   WordLength shortest_;  // word allowed
   Count fault_weight_ = kUnit;
   std::optional<BlockedFraction> best_;

@@ -36,13 +36,15 @@ class ColumnSearch {
   }
 
  private:
-  struct Node {
+  struct Choices {
     std::vector<PointSet> open;  // by factor
     PointSet free;               // open to some factor
     PointSet taken;              // where no required component may fall
-    Conflicts conflicts;
     Vector varying_span = 1;   // s^dimension of the columns' span modulo the block words
     Vector constant_span = 1;  // s^dimension of its part within them
+  };
+  struct Node : Choices {
+    Conflicts conflicts;
   };
 
   // The other points on the line through two: the components of their interaction.
@@ -52,9 +54,32 @@ class ColumnSearch {
     if (space_.levels() == 3) visit(space_.point(space_.subtract(a, b)));
   }
 
+  // The free points whose interaction with `column` has a component in `set`.
+  PointSet colliding(const Node& node, Vector column, const PointSet& set) const {
+    if (space_.levels() == 2) return set.translated(column) & node.free;
+    PointSet found;
+    node.free.for_each([&](Vector x) {
+      for_each_between(x, column, [&](Vector v) {
+        if (set.has(v)) found.insert(x);
+      });
+    });
+    return found;
+  }
+
+  // Only the conflicts of free points are ever read, and deep in the tree those are few.
+  Node& child_of(Index depth) {
+    const Node& node = nodes_[depth];
+    Node& child = nodes_[depth + 1];
+    static_cast<Choices&>(child) = node;
+    child.conflicts.resize(space_.size());
+    node.free.for_each([&](Vector x) { child.conflicts[x] = node.conflicts[x]; });
+    return child;
+  }
+
   // No two further factors may have a component at `v`.
   void reserve(Node& node, Vector v) const {
-    node.free.for_each(
+    const PointSet paired = space_.levels() == 2 ? colliding(node, v, node.free) : node.free;
+    paired.for_each(
         [&](Vector x) { for_each_between(x, v, [&](Vector y) { node.conflicts[x].insert(y); }); });
   }
 
@@ -118,13 +143,8 @@ class ColumnSearch {
       const Bits waiting = *request_.required.row(placed) & unplaced;
       if (waiting == 0) continue;
       watch_.step(2 * node.free.size());
-      PointSet colliding;
-      node.free.for_each([&](Vector x) {
-        for_each_between(x, columns_[placed], [&](Vector v) {
-          if (node.taken.has(v)) colliding.insert(x);
-        });
-      });
-      for_each_bit(&waiting, 1, [&](Factor f) { node.open[f] = node.open[f] - colliding; });
+      const PointSet closed = colliding(node, columns_[placed], node.taken);
+      for_each_bit(&waiting, 1, [&](Factor f) { node.open[f] = node.open[f] - closed; });
       possible = possible && has_room(node, waiting);
     }
     return possible;
@@ -145,6 +165,10 @@ class ColumnSearch {
   // The open columns that a change of basis, fixing the placed factors and the blocks, exchanges
   // with the one returned. New dimensions come first, since they constrain least.
   Vector next_orbit(const Node& node, const PointSet& open, PointSet& orbit) const {
+    if (node.varying_span * node.constant_span == space_.size()) {
+      orbit.insert(open.first());
+      return open.first();
+    }
     const auto varying = [&](Vector v) { return v % block_size_; };
     open.for_each([&](Vector v) {
       if (varying(v) >= node.varying_span) orbit.insert(v);
@@ -183,7 +207,7 @@ class ColumnSearch {
       if (allowance_.spent()) return Decision::kOpen;
       PointSet orbit;
       const Vector x = next_orbit(node, node.open[f], orbit);
-      Node& child = nodes_[depth + 1] = node;
+      Node& child = child_of(depth);
       if (x % block_size_ >= node.varying_span) child.varying_span *= space_.levels();
       if (x / block_size_ >= node.constant_span) child.constant_span *= space_.levels();
       place(child, f, x, first_vertices(columns_.size()) & ~unplaced);

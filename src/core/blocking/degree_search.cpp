@@ -9,6 +9,8 @@
 namespace fracdesign {
 namespace {
 
+constexpr Count kTaken = std::numeric_limits<Count>::min();
+
 // The main effects count as interactions with one more factor, whose column is zero. The block
 // words are the last unit vectors.
 class DegreeSearch {
@@ -54,7 +56,7 @@ class DegreeSearch {
 
   // What one more clear interaction is worth to a factor that has `degree`. Hubs use up columns.
   Count worth(Factor f, Count degree) const {
-    constexpr std::array<Count, 7> kByExcess{100, 100, 50, 15, -15, -40, -60};
+    static constexpr std::array<Count, 7> kByExcess{100, 100, 50, 15, -15, -40, -60};
     return kByExcess[static_cast<Index>(std::clamp<Count>(degree - needed_[f] + 2, 0, 6))];
   }
   bool counts(const Cell& cell) const {
@@ -81,31 +83,39 @@ class DegreeSearch {
     change_pairs(f, -1);
   }
 
-  // A new interaction is clear on an empty vector, and spoils one that was clear on its own.
-  Count value_at(Factor f, Vector column) const {
-    Count value = 0;
-    Count own = 0;
+  // A new interaction is clear on an empty vector, and spoils one that was clear on its own. Few
+  // vectors are either, so they are what is looped over.
+  void value_columns(Factor f) {
+    values_.assign(cells_.size(), 0);
+    gained_.assign(cells_.size(), 0);
+    empty_.clear();
+    for (Vector v = 0; v < cells_.size(); ++v) {
+      const Cell& cell = cells_[v];
+      if (cell.pairs == 0) empty_.push_back(v);
+      if (!counts(cell)) continue;
+      const Count lost = worth(cell.first, degrees_[cell.first] - 1) +
+                         worth(cell.second, degrees_[cell.second] - 1);
+      for (const Factor other : present_) values_[v ^ columns_[other]] -= lost;
+    }
     for (const Factor other : present_) {
-      const Cell& cell = cells_[column ^ columns_[other]];
-      if (counts(cell)) {
-        value -= worth(cell.first, degrees_[cell.first] - 1) +
-                 worth(cell.second, degrees_[cell.second] - 1);
-      } else if (cell.pairs == 0 && needed_[f] > 0 && needed_[other] > 0) {
-        value += worth(other, degrees_[other]) + worth(f, own++);
+      if (needed_[f] == 0 || needed_[other] == 0) continue;
+      const Count won = worth(other, degrees_[other]);
+      for (const Vector v : empty_) {
+        const Vector column = v ^ columns_[other];
+        values_[column] += won + worth(f, gained_[column]++);
       }
     }
-    return value;
   }
 
   void place(Factor f, Count heat) {
     watch_.step(static_cast<Steps>(2 * cells_.size() * present_.size()));
-    std::vector<bool> taken(cells_.size());
-    for (const Factor other : present_) taken[columns_[other]] = true;
+    value_columns(f);
+    for (const Factor other : present_) values_[columns_[other]] = kTaken;
     const bool constant = request_.is_split_plot() && request_.whole_plot[f];
-    Count best = std::numeric_limits<Count>::min();
+    Count best = kTaken;
     for (Vector column = 1; column < cells_.size(); ++column) {
-      if (taken[column] || (column % block_size_ == 0) != constant) continue;
-      const Count drawn = value_at(f, column) + random_.exponential(heat);
+      if (values_[column] == kTaken || ((column & (block_size_ - 1)) == 0) != constant) continue;
+      const Count drawn = values_[column] + random_.exponential(heat);
       if (drawn > best) std::tie(best, columns_[f]) = std::pair(drawn, column);
     }
     change_pairs(f, 1);
@@ -145,6 +155,9 @@ class DegreeSearch {
   std::vector<Count> needed_;   // by factor: its required interactions
   std::vector<Count> degrees_;  // by factor: its clear ones, with factors that need any
   std::vector<Cell> cells_;     // by vector
+  Vectors empty_;               // the vectors without any pair
+  std::vector<Count> values_;   // by column: of the factor that is to return there
+  std::vector<Count> gained_;   // by column: its clear interactions there
 };
 
 }  // namespace

@@ -31,6 +31,21 @@ class PointSet {
     for_each_bit(members.data(), members.size(), [&](Index v) { visit(static_cast<Vector>(v)); });
   }
 
+  // At two levels: the members, each with v added.
+  PointSet translated(Vector v) const {
+    constexpr std::array<Bits, 6> kLowHalves{0x5555555555555555, 0x3333333333333333,
+                                             0x0f0f0f0f0f0f0f0f, 0x00ff00ff00ff00ff,
+                                             0x0000ffff0000ffff, 0x00000000ffffffff};
+    PointSet moved;
+    for (Index w = 0; w < words_.size(); ++w) moved.words_[w] = words_[w ^ (v / kBitsPerWord)];
+    for (Index digit = 0; digit < kLowHalves.size(); ++digit) {
+      const Bits low = kLowHalves[digit];
+      const Bits shift = v & bit(digit);
+      for (Bits& word : moved.words_) word = (word & low) << shift | (word & ~low) >> shift;
+    }
+    return moved;
+  }
+
   PointSet operator&(PointSet other) const {
     for (Index w = 0; w < words_.size(); ++w) other.words_[w] &= words_[w];
     return other;

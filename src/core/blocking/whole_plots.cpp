@@ -23,16 +23,17 @@ class PlotWalk {
   bool choose(const Basis& chosen, Factor first, FactorCount inside, Loss& limit) {
     if (chosen.rank() == shape_.rank)
       return inside != shape_.factors || !suits(chosen) || complete(chosen, limit);
+    Vectors points = fraction_.columns;  // modulo those chosen
+    for (Vector& v : points) v = space_.point(chosen.residue(v));
     for (Factor f = first; f < fraction_.factors() && Loss{} < limit; ++f) {
       watch_.step(static_cast<Steps>(fraction_.factors() * (chosen.rank() + 4)));
       if (allowance_.spent()) return false;
+      const auto own = std::find(points.begin(), points.end(), points[f]);
+      if (points[f] == 0 || &*own != &points[f]) continue;
+      const auto added = static_cast<FactorCount>(std::count(own, points.end(), points[f]));
+      if (inside + added > shape_.factors) continue;
       Basis larger = chosen;
-      if (!larger.add(fraction_.columns[f])) continue;
-      const auto is_new = [&](Vector v) { return larger.spans(v) && !chosen.spans(v); };
-      const Vector* const columns = fraction_.columns.data();
-      const auto added = static_cast<FactorCount>(
-          std::count_if(columns + f, columns + fraction_.factors(), is_new));
-      if (inside + added > shape_.factors || std::any_of(columns, columns + f, is_new)) continue;
+      larger.add(fraction_.columns[f]);
       if (!choose(larger, f + 1, inside + added, limit)) return false;
     }
     return true;

@@ -22,10 +22,15 @@ struct BlockedFraction {
 template <class Visit>
 void for_each_component(const Fraction& fraction, Visit visit) {
   const Space& space = fraction.space;
+  const Vector* const columns = fraction.columns.data();
   for (Level power = 1; power < space.levels(); ++power) {
     for (Factor b = 1; b < fraction.factors(); ++b) {
-      const Vector multiple = space.scale(power, fraction.columns[b]);
-      for (Factor a = 0; a < b; ++a) visit(a, b, space.add(fraction.columns[a], multiple));
+      const Vector multiple = space.scale(power, columns[b]);
+      if (space.levels() == 2) {
+        for (Factor a = 0; a < b; ++a) visit(a, b, columns[a] ^ multiple);
+      } else {
+        for (Factor a = 0; a < b; ++a) visit(a, b, ternary::add(columns[a], multiple));
+      }
     }
   }
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/fraction/run_table.h"
+#include "core/algebra/walsh.h"
 
 namespace fracdesign {
 namespace {
@@ -15,14 +15,12 @@ void multiply_by_linear(std::vector<BigCount>& polynomial, Count slope) {
 }  // namespace
 
 WeightDistribution weight_distribution(const Fraction& fraction) {
-  std::vector<std::uint16_t> weights(fraction.space.size());
-  LevelColumn levels;
-  for (const Vector column : fraction.columns) {
-    fill_levels(fraction.space, column, 0, levels);
-    for (Index u = 0; u < weights.size(); ++u) weights[u] += std::uint16_t{levels[u] != 0};
-  }
+  std::vector<Count> factors_at(fraction.space.size());
+  for (const Vector column : fraction.columns) ++factors_at[column];
   WeightDistribution distribution(fraction.factors() + 1);
-  for (const std::uint16_t weight : weights) ++distribution[weight];
+  for (const Count zeros : hyperplane_sums(fraction.space, std::move(factors_at))) {
+    ++distribution[fraction.factors() - static_cast<FactorCount>(zeros)];
+  }
   return distribution;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <utility>
 
 namespace fracdesign {
 namespace {
@@ -9,20 +10,48 @@ namespace {
 constexpr Index kOrders = std::tuple_size_v<ShortWords>;
 
 // The new factor leads from each vector of a line to the others.
-template <class... Entries>
-void add_on_line(Entries&... entries) {
+void add_on_line(ShortWords& first, ShortWords& second, ShortWords& third) {
   for (Index j = kOrders - 1; j > 0; --j) {
-    const std::uint64_t line = (entries[j - 1] + ...);
-    ((entries[j] += line - entries[j - 1]), ...);
+    first[j] += second[j - 1] + third[j - 1];
+    second[j] += first[j - 1] + third[j - 1];
+    third[j] += first[j - 1] + second[j - 1];
   }
 }
 
-template <class... Entries>
-void remove_on_line(Entries&... entries) {
+void remove_on_line(ShortWords& first, ShortWords& second, ShortWords& third) {
   for (Index j = 1; j < kOrders; ++j) {
-    const std::uint64_t line = (entries[j - 1] + ...);
-    ((entries[j] -= line - entries[j - 1]), ...);
+    first[j] -= second[j - 1] + third[j - 1];
+    second[j] -= first[j - 1] + third[j - 1];
+    third[j] -= first[j - 1] + second[j - 1];
   }
+}
+
+// At two levels, annealing spends much of its time here. Folding over the orders unrolls the loop.
+template <Index... Order>
+void add_on_pair(ShortWords& first, ShortWords& second, std::index_sequence<Order...> /*orders*/) {
+  const ShortWords first_before = first;
+  const ShortWords second_before = second;
+  ((first[Order + 1] += second_before[Order]), ...);
+  ((second[Order + 1] += first_before[Order]), ...);
+}
+
+template <Index... Order>
+void remove_on_pair(ShortWords& first, ShortWords& second, std::index_sequence<Order...> /*orders*/) {
+  std::uint64_t in_first = first[0];
+  std::uint64_t in_second = second[0];
+  const auto next = [&](Index order) {
+    const std::uint64_t below = std::exchange(in_first, first[order] -= in_second);
+    in_second = second[order] -= below;
+  };
+  (next(Order + 1), ...);
+}
+
+void add_on_line(ShortWords& first, ShortWords& second) {
+  add_on_pair(first, second, std::make_index_sequence<kOrders - 1>{});
+}
+
+void remove_on_line(ShortWords& first, ShortWords& second) {
+  remove_on_pair(first, second, std::make_index_sequence<kOrders - 1>{});
 }
 
 }  // namespace
