@@ -5,7 +5,7 @@ core <- asNamespace("fracdesign")
 path <- "inst/catalogue/selected-256.rds"
 
 # The sizes of a stage need nearly the same fractions to be grown, so they share one walk.
-# The last two take hours, and run only if they are asked for.
+# The last takes hours, and runs only if it is asked for.
 stages <- list(20:28, 29:30, 31:33, 34:36, 37:40)
 
 #' @param columns (`integer`)
@@ -22,19 +22,22 @@ canonical_forms <- function(columns) {
 
 #' One size's selection with the proven fractions first
 #'
-#' A class that is already there keeps its columns, on which seeded designs depend.
+#' Seeded designs depend on the classes that are already there, so those keep their columns and
+#' stay ahead of new ones that are no better.
 #' @param selection (`list`) Its `columns`, and how many are `proven`.
 #' @param least (`matrix`) All fractions of least aberration, ranked.
 with_proven <- function(selection, least) {
   stopifnot(ncol(least) > 0)
   columns <- cbind(selection$columns, least)
   forms <- canonical_forms(columns)
-  kept <- match(unique(c(utils::tail(forms, ncol(least)), forms)), forms)
+  proven <- match(utils::tail(forms, ncol(least)), forms)
+  clear <- apply(least, 2, function(own) ncol(core$cpp_clear_2fis(fraction_of(own))))
+  kept <- union(proven[order(-clear, proven)], which(!duplicated(forms)))
   list(columns = columns[, kept, drop = FALSE], proven = ncol(least))
 }
 
 chosen <- as.integer(commandArgs(TRUE))
-for (nfactors in stages[if (length(chosen) > 0) chosen else 1:3]) {
+for (nfactors in stages[if (length(chosen) > 0) chosen else 1:4]) {
   selected <- readRDS(path)
   sizes <- as.character(nfactors)
   words <- vapply(selected[sizes], function(selection) {
