@@ -8,8 +8,7 @@ has_design <- function(...) {
     if (!is.name(default)) default
   })
   args[names(list(...))] <- list(...)
-  request <- read_request(with_further_arguments(args))
-  request$criterion <- "any"
+  request <- read_request(with_further_arguments(replace(args, "criterion", "any")))
   answer <- answer_at_size(sized(request, request$nbasic), Inf)
   if (answer$verdict == "undecided") NA else answer$verdict == "found"
 }
@@ -65,6 +64,13 @@ test_that("fractions grown from the catalogue of 128 runs prove the optimum in 6
   expect_equal(outcome_of(fractional_design(128, 26, estimable = pairs)), "fraction")
 })
 
+test_that("a long cycle is found where the choice of its factors must be left open", {
+  skip_on_cran()
+  cycle <- c(paste0(default_names(17), default_names(18)[-1]), "AS")
+  design <- block_design(128, 29, blocks = 32, estimable = cycle, res3 = TRUE, max.time = Inf)
+  expect_meets(design, 128, 32, cycle, resolution = 3)
+})
+
 test_that("all matchers give the same designs and the same proofs", {
   withr::local_seed(42)
   matchers <- c("auto", "backtracking", if (cpp_has_igraph()) "igraph")
@@ -112,7 +118,7 @@ test_that("growing only fractions with few words finds the catalogue's best", {
 
 test_that("least aberration is proven in 256 runs, and is that of FrF2's catalogue", {
   skip_if_not_installed("FrF2")
-  for (n in 20:33) {
+  for (n in 20:36) {
     design <- fractional_design(256, n)
     expect_true(design_info(design)$proven)
     peer <- c(2^(0:7), FrF2::catlg[[sprintf("%d-%d.1", n, n - 8)]]$gen)

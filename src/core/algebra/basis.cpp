@@ -31,7 +31,8 @@ bool Basis::add(Vector v) {
   const Dimension pivot = lowest_bit(space_.support(reduced.rest));
   const Level inverse = space_.digit(reduced.rest, pivot);  // 1 and 2 are their own inverses
   const Vector coordinates = space_.subtract(space_.unit(rank()), reduced.taken);
-  rows_.at(rank()) = {space_.scale(inverse, reduced.rest), space_.scale(inverse, coordinates), pivot};
+  rows_.at(rank()) = {space_.scale(inverse, reduced.rest), space_.scale(inverse, coordinates),
+                      pivot};
   vectors_.reserve(space_.dimension());
   vectors_.push_back(v);
   return true;

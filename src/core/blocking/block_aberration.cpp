@@ -28,10 +28,10 @@ std::vector<Count> order_weights(const Request& request) {
 // The clear interactions between factors whose columns of X differ (Corollary 3.1).
 Count clear_after(const Graph& unblocked, const Fraction& block) {
   Count lost = 0;
-  for (Factor a = 0; a < block.factors(); ++a) {
-    const Vector own = block.space.point(block.columns[a]);
-    unblocked.for_each_neighbour(
-        a, [&](Factor b) { lost += b < a && block.space.point(block.columns[b]) == own ? 1 : 0; });
+  Vectors points = block.columns;
+  for (Vector& v : points) v = block.space.point(v);
+  for (Factor a = 1; a < points.size(); ++a) {
+    for (Factor b = 0; b < a; ++b) lost += points[a] == points[b] && unblocked.joined(a, b) ? 1 : 0;
   }
   return unblocked.edge_count() - lost;
 }

@@ -40,8 +40,8 @@ class ColumnSearch {
     std::vector<PointSet> open;  // by factor
     PointSet free;               // open to some factor
     PointSet taken;              // where no required component may fall
-    Vector varying_span = 1;   // s^dimension of the columns' span modulo the block words
-    Vector constant_span = 1;  // s^dimension of its part within them
+    Vector varying_span = 1;     // s^dimension of the columns' span modulo the block words
+    Vector constant_span = 1;    // s^dimension of its part within them
   };
   struct Node : Choices {
     Conflicts conflicts;

@@ -11,12 +11,34 @@ namespace {
 
 constexpr Count kTaken = std::numeric_limits<Count>::min();
 
+struct Tuning {
+  Count hottest;
+  Count cooling;  // in the course of a round
+  Count moves;    // in a round
+  // Of one more clear interaction, to a factor that has two too few, one too few, and so on.
+  std::array<Count, 7> worth;
+};
+constexpr Tuning kForFixedRoles{90, 60, 20000, {100, 100, 50, 15, -15, -40, -60}};
+constexpr Tuning kForCycles{80, 40, 500, {70, 100, 20, -20, -60, -100, -100}};
+constexpr Tuning kForBranches{90, 50, 500, {100, 100, 40, 15, -5, -20, -30}};
+
+// Hubs only waste columns on a cycle, but a tree can use them.
+const Tuning& tuning_for(const Graph& required, Roles roles) {
+  if (roles == Roles::kFixed) return kForFixedRoles;
+  for (Factor f = 0; f < required.size(); ++f) {
+    if (required.degree(f) > 2) return kForBranches;
+  }
+  return kForCycles;
+}
+
 // The main effects count as interactions with one more factor, whose column is zero. The block
 // words are the last unit vectors.
 class DegreeSearch {
  public:
-  DegreeSearch(const Request& request, Watch& watch)
+  DegreeSearch(const Request& request, Roles roles, Watch& watch)
       : request_(request),
+        roles_(roles),
+        tuning_(tuning_for(request.required, roles)),
         watch_(watch),
         placer_(request, watch),
         block_size_(request.space.unit(request.block_dimension)),
@@ -28,19 +50,21 @@ class DegreeSearch {
     for (Factor f = 0; f < request.factors(); ++f) {
       needed_[f] = static_cast<Count>(request.required.degree(f));
     }
+    least_with_ = {with_at_least(needed_, 1), with_at_least(needed_, 2)};
+    // The factors outside the pattern stand in for its commonest kind.
+    const Count usual = 2 * least_with_[1] >= least_with_[0] ? 2 : 1;
+    if (roles == Roles::kFree) std::replace(needed_.begin(), needed_.end() - 1, Count{0}, usual);
     for (Vector v = 0; request.is_blocked() && v < cells_.size(); v += block_size_) {
       cells_[v].pairs = 2;
     }
   }
 
   std::optional<BlockedFraction> run(const Allowance& allowance) {
-    constexpr Count kMovesInCycle = 20000;
-    constexpr Count kHottest = 90;
-    for (Factor f = 0; f + 1 < columns_.size(); ++f) place(f, kHottest);
+    for (Factor f = 0; f + 1 < columns_.size(); ++f) place(f, tuning_.hottest);
     for (Count move = 0; !allowance.spent(); ++move) {
       const Factor f = random_.below(request_.factors());
       remove(f);
-      place(f, kHottest - kHottest * (move % kMovesInCycle) * 2 / (3 * kMovesInCycle));
+      place(f, tuning_.hottest - tuning_.cooling * (move % tuning_.moves) / tuning_.moves);
       if (auto design = is_promising() ? fitted() : std::nullopt) return design;
     }
     return std::nullopt;
@@ -56,8 +80,7 @@ class DegreeSearch {
 
   // What one more clear interaction is worth to a factor that has `degree`. Hubs use up columns.
   Count worth(Factor f, Count degree) const {
-    static constexpr std::array<Count, 7> kByExcess{100, 100, 50, 15, -15, -40, -60};
-    return kByExcess[static_cast<Index>(std::clamp<Count>(degree - needed_[f] + 2, 0, 6))];
+    return tuning_.worth[static_cast<Index>(std::clamp<Count>(degree - needed_[f] + 2, 0, 6))];
   }
   bool counts(const Cell& cell) const {
     return cell.pairs == 1 && needed_[cell.first] > 0 && needed_[cell.second] > 0;
@@ -122,7 +145,15 @@ class DegreeSearch {
     present_.push_back(f);
   }
 
+  static Count with_at_least(const std::vector<Count>& degrees, Count least) {
+    return std::count_if(degrees.begin(), degrees.end(), [&](Count own) { return own >= least; });
+  }
+
   bool is_promising() const {
+    if (roles_ == Roles::kFree) {
+      return with_at_least(degrees_, 1) >= least_with_[0] &&
+             with_at_least(degrees_, 2) >= least_with_[1];
+    }
     for (Factor f = 0; f < request_.factors(); ++f) {
       if (degrees_[f] < std::min<Count>(needed_[f], 2)) return false;
     }
@@ -146,29 +177,32 @@ class DegreeSearch {
   }
 
   const Request& request_;
+  Roles roles_;
+  const Tuning& tuning_;
   Watch& watch_;
   Placer placer_;
   Random random_{0};
   Vector block_size_;
   Vectors columns_;
   std::vector<Factor> present_;
-  std::vector<Count> needed_;   // by factor: its required interactions
-  std::vector<Count> degrees_;  // by factor: its clear ones, with factors that need any
-  std::vector<Cell> cells_;     // by vector
-  Vectors empty_;               // the vectors without any pair
-  std::vector<Count> values_;   // by column: of the factor that is to return there
-  std::vector<Count> gained_;   // by column: its clear interactions there
+  std::array<Count, 2> least_with_{};  // the factors that need one interaction or more, and two
+  std::vector<Count> needed_;          // by factor: its required interactions
+  std::vector<Count> degrees_;         // by factor: its clear ones, with factors that need any
+  std::vector<Cell> cells_;            // by vector
+  Vectors empty_;                      // the vectors without any pair
+  std::vector<Count> values_;          // by column: of the factor that is to return there
+  std::vector<Count> gained_;          // by column: its clear interactions there
 };
 
 }  // namespace
 
-std::optional<BlockedFraction> search_by_degrees(const Request& request, Steps steps,
+std::optional<BlockedFraction> search_by_degrees(const Request& request, Roles roles, Steps steps,
                                                  Watch& watch) {
   const bool applies = request.space.levels() == 2 && request.resolution == 3 &&
                        request.least_clear() > 0 && request.may_confound_interactions &&
                        request.factors() <= kBitsPerWord && request.space.size() <= 1024;
   if (!applies) return std::nullopt;
-  return DegreeSearch(request, watch).run(Allowance(watch, steps));
+  return DegreeSearch(request, roles, watch).run(Allowance(watch, steps));
 }
 
 }  // namespace fracdesign

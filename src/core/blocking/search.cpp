@@ -54,7 +54,7 @@ class Search {
           &Search::refute_by_counting, &Search::refute_by_whole_plots, &Search::block_given,
           &Search::scan_catalogue, &Search::offer_selection, &Search::prove_quickly,
           &Search::stop_at_records, &Search::decide_existence, &Search::anneal,
-          &Search::prove_at_length, &Search::prove_by_growth}) {
+          &Search::confirm_by_growth, &Search::prove_at_length, &Search::prove_by_growth}) {
       if (const Outcome outcome = (this->*stage)()) return *outcome;
       if (wants_any() && has_design()) break;
     }
@@ -135,7 +135,8 @@ class Search {
     if (candidates_.catalogue == nullptr || !candidates_.catalogue->covers(factors)) return kPassOn;
     const Index size = candidates_.catalogue->size(factors, request_.resolution);
     if (is_complete() && size == 0) return Verdict::kTooManyFactors;
-    const Allowance allowance(watch_, scans_exactly() ? kNoStepLimit : kOpenEndedSteps);
+    const Steps steps = is_impatient() ? 8 * kQuickSteps : kOpenEndedSteps;
+    const Allowance allowance(watch_, scans_exactly() ? kNoStepLimit : steps);
     const Allowance patience(watch_, 4 * kQuickSteps);
     for (Rank rank = 0; rank < size && !blocker().satisfied(); ++rank) {
       watch_.step(4);
@@ -220,11 +221,28 @@ class Search {
     search.find_any(wants_any() ? kAnySteps : kLongSteps);
     if (wants_any()) return unproven();
     if (const Outcome outcome = try_columns(2 * kLongSteps)) return outcome;
-    if (!has_design() && !reserve_) reserve_ = search_by_degrees(request_, 10 * kLongSteps, watch_);
-    if (!has_design() && reserve_) blocker().adopt(*reserve_);
+    try_degrees(Roles::kFixed, 10 * kLongSteps);
+    adopt_reserve();
+    try_degrees(Roles::kFree, kMostSteps);
+    // Seeded calls depend on annealing having the last word, unless time runs out.
     search.find_any(kMostSteps);
+    adopt_reserve();
     if (has_design()) search.improve();
     return kPassOn;
+  }
+
+  // Annealing has usually found the optimum, which growth shows far sooner than branch and bound.
+  // A better design is left to that, since seeded calls depend on which of its ties comes first.
+  Outcome confirm_by_growth() {
+    if (!has_design() || !growable() || !is_within_reach()) return kPassOn;
+    Blocker rival(request_, answer_.clear_bound, watch_);
+    rival.adopt(assigned_design(blocker().solution()));
+    const BlockedFraction start = rival.best().value();
+    const bool finished =
+        offer_grown(request_, candidates_.largest_catalogue(), rival, kLongSteps / 2, watch_);
+    const bool kept = rival.best().value().fraction.columns == start.fraction.columns &&
+                      rival.best_clear() == blocker().best_clear();
+    return finished && kept && rival.left_open() == 0 ? Verdict::kOptimal : kPassOn;
   }
 
   Outcome prove_at_length() { return branch_and_bound(kLongSteps); }
@@ -269,7 +287,7 @@ class Search {
   }
 
   Answer finished() {
-    if (answer_.out_of_time && !has_design() && reserve_) blocker().adopt(*reserve_);
+    if (answer_.out_of_time) adopt_reserve();
     if (has_design()) {
       answer_.solution = blocker().solution();
       if (answer_.solution->design.fraction.columns != ranked_) answer_.rank.reset();
@@ -281,8 +299,7 @@ class Search {
   }
 
   Outcome branch_and_bound(Steps steps) {
-    constexpr FactorCount kMostGenerated = 14;  // with more, the tree is out of reach
-    if (request_.factors() > request_.space.dimension() + kMostGenerated) return kPassOn;
+    if (!is_within_reach()) return kPassOn;
     return search_exhaustively(request_, blocker(), steps, watch_) ? exhausted(blocker()) : kPassOn;
   }
 
@@ -300,6 +317,14 @@ class Search {
 
   Outcome try_columns_once() {
     return std::exchange(columns_tried_, true) ? kPassOn : try_columns(2 * kQuickSteps);
+  }
+
+  void try_degrees(Roles roles, Steps steps) {
+    if (!has_design() && !reserve_) reserve_ = search_by_degrees(request_, roles, steps, watch_);
+  }
+
+  void adopt_reserve() {
+    if (!has_design() && reserve_) blocker().adopt(*reserve_);
   }
 
   Outcome keep_in_reserve(const BlockedFraction& design) {
@@ -340,7 +365,19 @@ class Search {
   // Where an exact scan could take hours, annealing gets its turn instead.
   bool scans_exactly() const { return request_.space.size() <= 256 && request_.must_be_clear; }
   bool growable() const { return candidates_.largest_catalogue && can_grow(request_); }
-  Steps offer_steps() const { return steps_for_one_fraction(request_.space); }
+  // Of branch and bound.
+  bool is_within_reach() const {
+    constexpr FactorCount kMostGenerated = 14;
+    return request_.factors() <= request_.space.dimension() + kMostGenerated;
+  }
+  // To suggest `clear = FALSE` in blocks, annealing is quicker than placing the factors on list
+  // after list of blockings.
+  bool is_impatient() const {
+    return wants_any() && !request_.must_be_clear && request_.is_blocked();
+  }
+  Steps offer_steps() const {
+    return steps_for_one_fraction(request_.space) / (is_impatient() ? 16 : 1);
+  }
 
   const Request& request_;
   const Candidates& candidates_;

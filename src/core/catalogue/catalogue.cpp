@@ -125,7 +125,7 @@ Catalogue::Catalogue(const std::uint8_t* bytes, Index size)
   if (at / 8 + 8 > byte_count_) damaged();
 }
 
-std::uint32_t Catalogue::read(Index first_bit, Index bits) const {
+inline std::uint32_t Catalogue::read(Index first_bit, Index bits) const {
   if (first_bit / 8 + 5 > byte_count_) damaged();
   const std::uint8_t* const at = bytes_ + first_bit / 8;
   const Bits word = Bits{at[0]} | Bits{at[1]} << 8U | Bits{at[2]} << 16U | Bits{at[3]} << 24U |
@@ -154,7 +154,7 @@ Index Catalogue::size(FactorCount factors, Resolution resolution) const {
   });
 }
 
-Catalogue::Record Catalogue::record(FactorCount factors, Rank rank) const {
+inline Catalogue::Record Catalogue::record(FactorCount factors, Rank rank) const {
   if (rank >= size(factors)) damaged();
   const Slice& slice = slices_[factors - space().dimension()];
   const Index at = slice.first_bit + rank * (slice.parent_bits + column_bits_ + slice.clear_bits);

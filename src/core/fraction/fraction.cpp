@@ -27,11 +27,23 @@ Fraction in_standard_form(const Fraction& fraction) {
   return standard;
 }
 
+// X is the reduced echelon form of the words' orthogonal complement. It maps each vector to its
+// residue, less the digits that are zero in all residues.
 Vectors x_columns(const BlockedFraction& design) {
   const Space& space = design.fraction.space;
-  const Vectors rows = orthogonal_complement(space, design.block_words);
+  const Basis words(space, design.block_words);
+  std::array<Vector, kMaxDimension> residues{};
+  std::array<Vector, kMaxDimension> images{};
+  Dimension kept = 0;
+  for (Dimension i = 0; i < space.dimension(); ++i) {
+    residues[i] = words.residue(space.unit(i));
+    if (residues[i] == space.unit(i)) images[i] = space.unit(kept++);
+  }
+  for (Dimension i = 0; i < space.dimension(); ++i) {
+    if (images[i] == 0) images[i] = space.combine(images.data(), residues[i]);
+  }
   Vectors columns = design.fraction.columns;
-  for (Vector& v : columns) v = multiply(space, rows, v);
+  for (Vector& v : columns) v = space.combine(images.data(), v);
   return columns;
 }
 

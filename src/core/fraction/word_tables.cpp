@@ -36,7 +36,8 @@ void add_on_pair(ShortWords& first, ShortWords& second, std::index_sequence<Orde
 }
 
 template <Index... Order>
-void remove_on_pair(ShortWords& first, ShortWords& second, std::index_sequence<Order...> /*orders*/) {
+void remove_on_pair(ShortWords& first, ShortWords& second,
+                    std::index_sequence<Order...> /*orders*/) {
   std::uint64_t in_first = first[0];
   std::uint64_t in_second = second[0];
   const auto next = [&](Index order) {
