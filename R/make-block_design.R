@@ -85,7 +85,8 @@
 #' @param default.levels (atomic vector or `NULL`) The levels of factors that have none in
 #'   `factor.names`; by default -1, 1 or 0, 1, 2, ...
 #' @param generators (`character`, `numeric`, `list` or `NULL`) Fixes the fraction:
-#'   `c("ABC", "-ABD")`, `"E = ABC, F = ABD"`, Yates column numbers or a list of factor positions.
+#'   `c("ABC", "-ABD")`, `"E = ABC, F = ABD"`, the defining relation `"I = ABCE = ABDF"`, Yates
+#'   column numbers or a list of factor positions.
 #'   At three levels, `c("ABC", "AB^2 + 1")` or Xu's column numbers. With `estimable`, factors move
 #'   to other columns if that gives a better design, and a note says so.
 #' @param design (`character(1)`, `data.frame` or `NULL`) Fixes the fraction: its label in
@@ -167,5 +168,5 @@ block_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL, blo
                          block.name = "Blocks", randomize = TRUE, seed = NULL, max.time = 60, ...,
                          regular = NULL, orthogonal = TRUE, criterion = NULL) {
   if (missing(nlevels)) nlevels <- NULL
-  plan_design(with_further_arguments(as.list(environment()), ...))
+  plan_design(with_further_arguments(as.list.environment(environment()), ...))
 }

@@ -56,3 +56,21 @@ block_factor_codes <- function(design, plan, factors) {
   first <- runs[!is.na(runs)][match(seq_len(max(block)), block[!is.na(runs)])]
   lapply(codes[factors$gone], `[`, match(first, numbers))
 }
+
+#' Say so if the factors have three levels only because the block factors do
+#' @param request (`list`) So far, with the block factors.
+#' @param gone (`integer`) Their positions.
+#' @inheritParams read_request
+#' @noRd
+note_borrowed_levels <- function(request, gone, args) {
+  stated <- which(!is.na(stated_nlevels(args)))
+  silent <- length(c(args$nlevels, args$default.levels, args$design)) == 0
+  if (request$nlevels == 3 && silent && length(stated) > 0 && all(stated %in% gone)) {
+    names <- names(request$levels)
+    note(
+      "No levels are given for ", in_words(names[-gone]), ", so they get three, like ",
+      in_words(names[stated]), ". For two, leave ", in_words(names[gone]),
+      " out of `factor.names` and give `blocks = ", 3^length(gone), "`."
+    )
+  }
+}

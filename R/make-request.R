@@ -9,6 +9,7 @@
 read_request <- function(args) {
   given <- given_fraction(args)
   nlevels <- given$nlevels %or% check_nlevels(args$nlevels %or% implied_nlevels(args))
+  if (!is.null(args$generators)) args$generators <- stated_generators(args, nlevels)
   nbasic <- if (!is.null(args$nruns)) check_power(args$nruns, "nruns", nlevels)
   nfactors <- count_factors(args, nlevels, nbasic, given)
   names <- args$factor.names %or% if (is.null(args$default.levels)) attr(given, "levels")
@@ -20,7 +21,7 @@ read_request <- function(args) {
     required = read_estimable(args$estimable, names(levels)),
     resolution = check_resolution(args$resolution),
     res3 = check_flag(args$res3, "res3"), clear = check_flag(args$clear, "clear"),
-    criterion = read_criterion(args),
+    criterion = args$criterion,
     confound_2fis = check_flag(args$alias.block.2fis, "alias.block.2fis"),
     max_time = check_seconds(args$max.time), whole_plot = logical(),
     orthogonal = args$orthogonal, has_fallback = args$has_fallback
@@ -30,6 +31,18 @@ read_request <- function(args) {
   request <- with_groups(request, args)
   request$listed <- listed_fractions(request, args)
   request
+}
+
+#' The argument `generators`, with a defining relation turned into generators
+#' @inheritParams count_factors
+#' @noRd
+stated_generators <- function(args, nlevels) {
+  nfactors <- stated_nfactors(args$nfactors, args$factor.names)
+  names <- read_names(args$factor.names, nfactors %or% length(factor_letters))
+  if (!is_defining_relation(args$generators, names)) {
+    return(args$generators)
+  }
+  relation_generators(args$generators, names, nlevels)
 }
 
 #' The number of factors, from whichever argument says it

@@ -16,7 +16,7 @@ with_blocks <- function(request, args) {
     }
     blocks <- request$nlevels^(length(blocks) - (request$repeated_blocks %or% 0L))
   }
-  if (isTRUE(request$nbasic > request$nfactors)) request <- as_replicated(request, blocks, args)
+  if (any(request$nbasic > request$nfactors)) request <- as_replicated(request, blocks, args)
   sizes <- read_blocks(blocks, args$block.size, request)
   request[names(sizes)] <- sizes
   request
@@ -51,21 +51,21 @@ read_blocks <- function(blocks, block.size, request) {
   dimension <- if (!is.null(block.size)) check_power(block.size, "block.size", nlevels)
   if (is.null(dimension)) words <- words %or% 0L
   most <- request$nbasic %or% request$nfactors
-  runs <- paste0(counted(nlevels^most, "run"), if (is.null(request$nbasic)) " at most")
-  if (isTRUE(words >= most)) {
+  runs <- function() paste0(counted(nlevels^most, "run"), if (is.null(request$nbasic)) " at most")
+  if (any(words >= most)) {
     refuse_argument(
-      "blocks", blocks, "at most ", whole(nlevels^(most - 1)), ", since there are ", runs,
+      "blocks", blocks, "at most ", whole(nlevels^(most - 1)), ", since there are ", runs(),
       " and a block needs ", nlevels
     )
   }
-  if (isTRUE(dimension > most)) refuse_argument("block.size", block.size, "within the ", runs)
+  if (any(dimension > most)) refuse_argument("block.size", block.size, "within the ", runs())
   if (is.null(words) || is.null(dimension)) {
     return(list(block_words = words, block_dimension = dimension))
   }
   if (words + dimension > most || isTRUE(words + dimension != request$nbasic)) {
     refuse(
       "input", "`blocks` times `block.size` is ", whole(blocks * block.size), ", but there are ",
-      runs, ". Give only one of the two."
+      runs(), ". Give only one of the two."
     )
   }
   list(block_dimension = dimension, nbasic = words + dimension)
@@ -127,6 +127,7 @@ with_block_words <- function(request, words, args) {
       "`estimable`, and leave some other factor."
     )
   }
+  note_borrowed_levels(request, gone, args)
   # Within a block the block factors are constant, so the other words do not need them.
   words <- lapply(words[!single], function(word) match(word[word %in% kept], kept))
   given <- request$given

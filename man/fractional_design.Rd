@@ -53,7 +53,8 @@ names if they all are, and positions otherwise.}
 \code{factor.names}; by default -1, 1 or 0, 1, 2, ...}
 
 \item{generators}{(\code{character}, \code{numeric}, \code{list} or \code{NULL}) Fixes the fraction:
-\code{c("ABC", "-ABD")}, \code{"E = ABC, F = ABD"}, Yates column numbers or a list of factor positions.
+\code{c("ABC", "-ABD")}, \code{"E = ABC, F = ABD"}, the defining relation \code{"I = ABCE = ABDF"}, Yates
+column numbers or a list of factor positions.
 At three levels, \code{c("ABC", "AB^2 + 1")} or Xu's column numbers. With \code{estimable}, factors move
 to other columns if that gives a better design, and a note says so.}
 

@@ -68,3 +68,35 @@ test_that("block words may share one string, and a catalogue that is not there i
   }
   expect_refusal(fractional_design(32, 9, select.catlg = absent["9-4.2"]), "input", "FrF2::catlg")
 })
+
+test_that("every word of a defining relation holds in the runs", {
+  withr::local_seed(7)
+  for (i in 1:20) {
+    signs <- sample(c("", "-"), 3, replace = TRUE)
+    generators <- paste0(signs, sample(c("ABC", "ABD", "ACD", "BCD", "AB", "ABCD"), 3))
+    runs <- 2 * level_matrix(fractional_design(16, 7, generators = generators)) - 1
+    sets <- lapply(1:127, function(set) which(bitwAnd(set, 2^(0:6)) > 0))
+    products <- vapply(sets, function(set) mean(apply(runs[, set, drop = FALSE], 1, prod)), 0)
+    words <- vapply(sets, function(set) paste(LETTERS[set], collapse = ""), "")
+    words <- paste0(ifelse(products < 0, "-", ""), words)[products != 0]
+    relation <- paste(c("I", sample(words)), collapse = " = ")
+    again <- 2 * level_matrix(fractional_design(generators = relation)) - 1
+    expect_setequal(apply(again, 1, toString), apply(runs, 1, toString))
+  }
+  codes <- level_matrix(fractional_design(nlevels = 3, generators = "I = ABC^2D = AB^2E^2"))
+  expect_equal(unique(c(codes %*% cbind(c(1, 1, 2, 1, 0), c(1, 2, 0, 0, 2)) %% 3)), 0)
+  expect_equal(nrow(codes), 27)
+})
+
+test_that("a defining relation must be one, and I may be a factor", {
+  expect_refusal(fractional_design(generators = "I = ABCE = -BCDF = ADEF"), "input", "signs")
+  expect_refusal(fractional_design(generators = "I = AAB"), "input", "at most once")
+  design <- fractional_design(factor.names = c("G", "H", "I"), generators = "I = GH")
+  expect_equal(nrow(design), 4)
+})
+
+test_that("levels that only a block factor implies are not assumed in silence", {
+  names <- list(Day = c("Mon", "Tue", "Wed"), A = "", B = "")
+  expect_message(block_design(blocks = "Day", factor.names = names), "A and B, so they get three")
+  expect_no_message(block_design(blocks = "Day", factor.names = names, nlevels = 3))
+})
