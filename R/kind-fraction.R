@@ -5,7 +5,7 @@
 kind_fraction <- function() {
   new_kind(
     header = function(x, plan) {
-      c(quality_line(plan), proof_line(plan$search), replicates_line(x, plan))
+      c(quality_line(plan), proof_line(plan), replicates_line(x, plan))
     },
     sections = fraction_sections
   )
@@ -47,13 +47,16 @@ describe_required <- function(plan, clear) {
 }
 
 #' The header's line on what the search made best, and whether that is proven
-#' @param search (`list` or `NULL`) The plan's.
+#' @inheritParams quality_line
 #' @noRd
-proof_line <- function(search) {
+proof_line <- function(plan) {
+  search <- plan$search
   if (is.null(search$proven)) {
     return(NULL)
   }
-  goals <- switch(search$criterion,
+  # Without blocks, W1 and W2 are the aberration.
+  plain <- search$criterion != "clear" && length(plan$fraction$block_words) == 0
+  goals <- switch(if (plain) "aberration" else search$criterion,
     clear = c("most clear interactions", "least aberration"),
     W1 = "least aberration of the blocked design by criterion W1",
     W2 = "least aberration of the blocked design by criterion W2",

@@ -45,6 +45,6 @@ plot_aliasing <- function(x, plan, main, factors) {
   if (is.null(found$fraction) || isTRUE(found$irregular_blocks)) {
     plot_correlations(x, main)
   } else {
-    plot_clear_graph(found, required_pairs(plan), main)
+    plot_clear_graph(found, required_pairs(plan), plan$whole_plots$factors, main)
   }
 }

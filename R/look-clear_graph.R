@@ -13,12 +13,14 @@ edge_styles <- data.frame(
 #' The factors on a ring, with a line for each interaction that is worth one
 #' @param found (`list`) From `require_fraction()`.
 #' @param required (`matrix`) Two rows of factor positions.
+#' @param held (`integer` or `NULL`) The whole-plot factors.
 #' @param main (`character(1)` or `NULL`)
 #' @noRd
-plot_clear_graph <- function(found, required, main) {
+plot_clear_graph <- function(found, required, held, main) {
   edges <- interaction_states(found$fraction)
   kinds <- edge_kinds(edges, found$factors)
   key <- edge_key(kinds, ncol(required))
+  key <- rbind(cbind(key, pch = NA), if (length(held) > 0) plot_factor_key(length(held)))
   angle <- pi / 2 - 2 * pi * (seq_along(found$factors) - 0.5) / length(found$factors)
 
   old <- graphics::par(mar = c(0.9 * nrow(key) + 0.8, 0.5, 2.5, 0.5), xpd = NA)
@@ -33,14 +35,17 @@ plot_clear_graph <- function(found, required, main) {
     rows <- kind$rows[kind$drawn]
     join(edges$from[rows], edges$to[rows], col = kind$col, lty = kind$lty, lwd = kind$lwd)
   }
-  graphics::points(cos(angle), sin(angle), pch = 21, bg = "white", cex = min(2, 70 / length(angle)))
+  graphics::points(
+    cos(angle), sin(angle),
+    pch = ifelse(seq_along(angle) %in% held, 15, 21), bg = "white", cex = min(2, 70 / length(angle))
+  )
   labels()
   title <- main %or% clear_title(sum(edges$state == "clear"), nrow(edges))
   graphics::title(title, cex.main = min(1.2, fitting_size(title, font = 2)))
   graphics::legend(
     0, graphics::par("usr")[3], key$text,
-    col = key$col, lty = key$lty, lwd = key$lwd, xjust = 0.5, bty = "n", seg.len = 3,
-    cex = min(0.85, 0.8 * fitting_size(key$text))
+    col = key$col, lty = key$lty, lwd = key$lwd, pch = key$pch, pt.cex = 1.5, xjust = 0.5,
+    bty = "n", seg.len = 3, cex = min(0.85, 0.8 * fitting_size(key$text))
   )
 }
 
@@ -84,7 +89,7 @@ interaction_states <- function(fraction) {
 #' The kinds of line: for each its `rows` of the edges, its look, and whether it is `drawn`
 #'
 #' A state that most interactions of a large design are in would hide the others, so it gets no
-#' line. Where nothing else is to be seen, a few sets of aliases each get a colour.
+#' line. Where nothing else is to be seen, the first sets of aliases each get a colour.
 #' @param edges (`data.frame`) From `interaction_states()`.
 #' @param names (`character`) The factors.
 #' @noRd
@@ -99,16 +104,39 @@ edge_kinds <- function(edges, names) {
     )
   })
   sets <- unname(split(seq_len(nrow(edges)), match(edges$point, edges$point)))
-  if (!identical(styles$state, "aliased") || length(sets) > 7 || any(lengths(sets) < 2)) {
-    return(kinds)
+  if (identical(styles$state, "aliased") && all(lengths(sets) > 1)) {
+    return(alias_set_kinds(sets, edges, names))
   }
+  kinds
+}
+
+#' A kind of line for each of the first sets of aliases, and one that is not drawn for the rest
+#' @param sets (`list`) The rows of the edges in each.
+#' @inheritParams edge_kinds
+#' @noRd
+alias_set_kinds <- function(sets, edges, names) {
+  count <- if (length(sets) <= 7) length(sets) else min(max(sum(cumsum(lengths(sets)) <= 24), 1), 7)
+  shown <- seq_len(count)
   # The seventh of the usual colours is the yellow of what is required.
-  Map(function(rows, col) {
+  kinds <- Map(function(rows, col) {
     pairs <- format_pairs(rbind(edges$from[rows], edges$to[rows]), names)
     label <- paste("aliased:", paste(pairs, collapse = " = "))
     if (nchar(label) > 60) label <- "aliased with the others of this colour"
     list(rows = rows, label = label, col = col, lty = "solid", drawn = TRUE, lwd = 2)
-  }, sets, plot_colours(8)[-7][seq_along(sets)])
+  }, sets[shown], plot_colours(8)[-7][shown])
+  rest <- list(
+    rows = unlist(sets[-shown]), label = paste("aliased in", counted(length(sets) - count, "other set")),
+    col = "white", lty = "blank", drawn = FALSE, lwd = 1
+  )
+  c(kinds, if (count < length(sets)) list(rest))
+}
+
+#' The legend's row for the squares
+#' @param count (`integer(1)`) The whole-plot factors.
+#' @noRd
+plot_factor_key <- function(count) {
+  text <- paste0("whole-plot factor (", count, ")")
+  data.frame(text = text, col = "black", lty = "blank", lwd = 1, pch = 15)
 }
 
 #' The legend: a sample of each kind of line, with its count

@@ -50,7 +50,7 @@ listed_fractions <- function(request, args) {
     refuse(
       "input", "`select.catlg` has no fraction of ", counted(request$nfactors, "factor"), " at ",
       request$nlevels, " levels", if (!is.null(request$nbasic)) paste(" in", args$nruns, "runs"),
-      " that could hold the blocks. Leave it out to search all fractions."
+      if (least > 2) " that could hold the blocks", ". Leave it out to search all fractions."
     )
   }
   lapply(unname(args$select.catlg[suitable][order(nruns[suitable])]), entry_fraction)

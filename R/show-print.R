@@ -17,8 +17,12 @@
 #' @export
 print.fracdesign <- function(x, ...) {
   plan <- current_plan(x)
-  if (!is.null(plan)) writeLines(c(wrap(design_header(x, plan)), ""))
-  print(with_plot_numbers(x, plan), ...)
+  runs <- with_plot_numbers(x, plan)
+  added <- if (ncol(runs) > ncol(x)) {
+    "The first column is only printed; design_info(d)$whole_plot has its numbers."
+  }
+  if (!is.null(plan)) writeLines(c(wrap(c(design_header(x, plan), added)), ""))
+  print(runs, ...)
   invisible(x)
 }
 

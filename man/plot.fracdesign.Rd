@@ -22,7 +22,8 @@
 For a regular design, the graph of two-factor interactions: the line between two factors says
 whether theirs is clear, aliased or confounded with blocks, and is highlighted if it was
 required. In a large design the state that most are in gets no lines, so that the exceptions
-stand out; the legend counts them all. Where all are aliased in a few sets, each has a colour.
+stand out; the legend counts them all. Where all are aliased, the first sets of aliases each
+have a colour. Whole-plot factors are black squares.
 }
 \details{
 For a composite design, its points in two factors, in real units.

@@ -94,4 +94,6 @@ test_that("a printed split plot shows its whole plots", {
   printed <- utils::read.table(text = utils::tail(capture.output(design), 17), header = TRUE)
   expect_equal(printed$WholePlot, rep(1:4, each = 4))
   expect_named(design, LETTERS[1:5])
+  expect_output(print(design), "only printed")
+  expect_equal(design_info(design)$whole_plot, printed$WholePlot)
 })
