@@ -6,7 +6,7 @@ catalogue_cache <- new.env(parent = emptyenv())
 #' @param nlevels,nbasic (`integer(1)`)
 #' @noRd
 catalogue_bytes <- function(nlevels, nbasic) {
-  name <- paste0("fractions-", nlevels^nbasic, ".bin")
+  name <- sprintf("fractions-%.0f.bin", nlevels^nbasic)
   if (!exists(name, catalogue_cache, inherits = FALSE)) {
     path <- system.file("catalogue", name, package = "fracdesign")
     catalogue_cache[[name]] <- if (nzchar(path)) readBin(path, "raw", file.size(path))

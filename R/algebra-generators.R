@@ -188,9 +188,8 @@ plain_offsets <- function(fraction) {
   if (fraction$nlevels == 3) {
     return(integer(length(fraction$columns)))
   }
-  ones <- fraction$columns
-  for (shift in c(16L, 8L, 4L, 2L, 1L)) ones <- bitwXor(ones, bitwShiftR(ones, shift))
-  1L - ones %% 2L
+  ones <- .colSums(as.integer(intToBits(fraction$columns)), 32L, length(fraction$columns))
+  1L - as.integer(ones) %% 2L
 }
 
 #' The generators of a fraction as text, such as "E = -ABC"

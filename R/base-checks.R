@@ -20,14 +20,21 @@ is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(v
 #' @noRd
 all_whole <- function(value) is.numeric(value) && all(is.finite(value) & value == round(value))
 
+#' Is it one finite whole number?
+#' @inheritParams checks
+#' @noRd
+is_whole <- function(value) {
+  is.numeric(value) && length(value) == 1 && is.finite(value) && value == floor(value)
+}
+
 #' One whole number
 #' @inheritParams checks
 #' @noRd
 check_count <- function(value, name, least = 1) {
-  if (length(value) != 1 || !all_whole(value) || value < least) {
+  if (!is_whole(value) || value < least) {
     refuse_argument(name, value, "one whole number, at least ", least)
   }
-  as.vector(value)
+  value[[1]]
 }
 
 #' `TRUE` or `FALSE`
@@ -86,7 +93,7 @@ check_share <- function(value, name) {
 #' @inheritParams checks
 #' @noRd
 check_nlevels <- function(value) {
-  if (!is_number(value) || !value %in% 2:3) {
+  if (!is_number(value) || (value != 2 && value != 3)) {
     refuse_argument("nlevels", value, "2 or 3, the levels of a regular fraction")
   }
   as.integer(value)
@@ -120,7 +127,7 @@ check_seed <- function(value) {
   if (is.null(value)) {
     return(NULL)
   }
-  if (length(value) != 1 || !all_whole(value) || abs(value) > .Machine$integer.max) {
+  if (!is_whole(value) || abs(value) > .Machine$integer.max) {
     refuse_argument("seed", value, "NULL or one whole number within R's integer range")
   }
   as.integer(value)
@@ -129,17 +136,17 @@ check_seed <- function(value) {
 #' The exponent of a number of runs, blocks or whole plots
 #' @inheritParams checks
 #' @param nlevels (`integer(1)`) The base.
+#' @param why (`character(1)`) Why it must be a power, for the message.
 #' @noRd
-check_power <- function(value, name, nlevels, least = nlevels) {
+check_power <- function(value, name, nlevels, least = nlevels, why = "in a regular fraction") {
   exponent <- log(check_count(value, name, least), nlevels)
   if (nlevels^round(exponent) != value) {
     refuse_argument(
       name, value, "a power of ", nlevels, " for factors at ", nlevels, " levels, such as ",
-      whole(nlevels^floor(exponent)), " or ", whole(nlevels^ceiling(exponent)),
-      ", in a regular fraction"
+      whole(nlevels^floor(exponent)), " or ", whole(nlevels^ceiling(exponent)), ", ", why
     )
   }
-  check_size(value, name, least)
+  if (value > max_runs) check_size(value, name, least)
   as.integer(round(exponent))
 }
 

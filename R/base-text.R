@@ -39,12 +39,15 @@ in_words <- function(items, last = "and", most = 12) {
 #' @param count (`numeric`)
 #' @param noun (`character(1)`) In the singular.
 #' @noRd
-counted <- function(count, noun) paste0(whole(count), " ", noun, ifelse(count == 1, "", "s"))
+counted <- function(count, noun) paste0(whole(count), " ", noun, c("s", "")[(count == 1) + 1])
 
 #' Whole numbers with commas between the thousands
 #' @param count (`numeric`)
 #' @noRd
-whole <- function(count) gsub("(\\d)(?=(\\d{3})+$)", "\\1,", sprintf("%.0f", count), perl = TRUE)
+whole <- function(count) {
+  text <- sprintf("%.0f", count)
+  if (all(nchar(text, "bytes") < 4)) text else gsub("(\\d)(?=(\\d{3})+$)", "\\1,", text, perl = TRUE)
+}
 
 #' A resolution as it is written
 #' @param resolution (`numeric(1)`)

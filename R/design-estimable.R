@@ -12,7 +12,7 @@ read_estimable <- function(estimable, names) {
   } else if (!all_whole(ends) || any(ends < 1 | ends > length(names))) {
     refuse_argument("estimable", ends, "factor positions from 1 to ", length(names))
   }
-  ends <- matrix(as.integer(ends), nrow = 2)
+  ends <- `dim<-`(as.integer(ends), c(2, length(ends) / 2))
   same <- ends[1, ] == ends[2, ]
   if (any(same)) {
     refuse(
@@ -22,7 +22,7 @@ read_estimable <- function(estimable, names) {
   }
   swapped <- ends[1, ] > ends[2, ]
   ends[, swapped] <- ends[2:1, swapped]
-  ends[, !duplicated(ends[1, ] * length(names) + ends[2, ]), drop = FALSE]
+  ends[, !duplicated.default(ends[1, ] * length(names) + ends[2, ]), drop = FALSE]
 }
 
 #' The two factors of each interaction in turn, as text or as positions

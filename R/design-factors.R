@@ -27,7 +27,8 @@ stated_nfactors <- function(nfactors, factor.names) {
 #' @param default.levels (atomic or `NULL`)
 #' @noRd
 read_factors <- function(factor.names, nlevels, default.levels = NULL) {
-  levels <- lapply(nlevels, function(count) if (count == 2) c(-1, 1) else seq_len(count) - 1)
+  levels <- rep(list(c(-1, 1)), length(nlevels))
+  for (i in seq_along(nlevels)[nlevels != 2]) levels[[i]] <- seq_len(nlevels[i]) - 1
   if (!is.null(default.levels)) {
     count <- c(intersect(length(default.levels), nlevels), nlevels)[1]
     levels[nlevels == count] <- list(check_levels(default.levels, count, "default.levels"))
@@ -95,7 +96,7 @@ check_levels <- function(levels, nlevels, name) {
 #' @noRd
 factor_template <- function(labels) {
   contrasts <- if (length(labels) == 2) {
-    matrix(c(-1, 1), dimnames = list(labels, NULL))
+    `attributes<-`(c(-1, 1), list(dim = 2:1, dimnames = list(labels, NULL)))
   } else {
     `rownames<-`(stats::contr.poly(length(labels)), labels)
   }
@@ -106,11 +107,11 @@ factor_template <- function(labels) {
 #' @param levels (`list`) Each factor's levels.
 #' @noRd
 factor_templates <- function(levels) {
-  kinds <- unique(levels)
-  templates <- lapply(kinds, function(kind) factor_template(level_labels(kind)))
+  kinds <- unique.default(levels)
   if (length(kinds) == 1) {
-    return(rep(templates, length(levels)))
+    return(rep(list(factor_template(level_labels(kinds[[1]]))), length(levels)))
   }
+  templates <- lapply(kinds, function(kind) factor_template(level_labels(kind)))
   templates[vapply(levels, function(own) Position(function(kind) identical(kind, own), kinds), 0L)]
 }
 

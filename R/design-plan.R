@@ -17,12 +17,12 @@
 #' @noRd
 new_design <- function(settings, levels, ..., blocks = list(), plots = list(), replicates = list(),
                        types = factor_types(levels), required = NULL) {
-  columns <- c(blocks, plots, stats::setNames(settings, names(levels)), replicates)
+  columns <- c(blocks, plots, `names<-`(settings, names(levels)), replicates)
   plan <- list(
-    format_version = design_format, factors = names(levels), levels = unname(levels),
-    types = unname(types), required = required, block_name = names(blocks),
+    format_version = design_format, factors = names(levels), levels = `names<-`(levels, NULL),
+    types = `names<-`(types, NULL), required = required, block_name = names(blocks),
     plot_name = names(plots), replicate_name = names(replicates),
-    column_labels = unname(lapply(columns, attr, "levels")),
+    column_labels = `names<-`(lapply(columns, attr, "levels"), NULL),
     fingerprint = cpp_fingerprint(columns), ...
   )
   attributes(columns) <- list(

@@ -75,17 +75,21 @@ unit_factors <- function(units) {
 #' @param levels (`list`) Each factor's levels.
 #' @noRd
 factor_types <- function(levels) {
-  vapply(levels, USE.NAMES = FALSE, FUN.VALUE = "", function(own) {
-    if (is.numeric(own)) {
-      return("numeric")
-    }
-    numbers <- level_numbers(own)
-    if (!is.null(numbers) && !anyDuplicated(numbers)) {
-      return("numeric")
-    }
-    steps <- diff(level_ranks(as.character(own)))
-    if (length(steps) > 0 && (all(steps > 0) || all(steps < 0))) "ordered" else "nominal"
-  })
+  types <- rep("numeric", length(levels))
+  for (i in seq_along(levels)) if (!is.numeric(levels[[i]])) types[i] <- text_type(levels[[i]])
+  types
+}
+
+#' The type of a factor whose levels are not given as numbers
+#' @param levels (atomic)
+#' @noRd
+text_type <- function(levels) {
+  numbers <- level_numbers(levels)
+  if (!is.null(numbers) && !anyDuplicated(numbers)) {
+    return("numeric")
+  }
+  steps <- diff(level_ranks(as.character(levels)))
+  if (length(steps) > 0 && (all(steps > 0) || all(steps < 0))) "ordered" else "nominal"
 }
 
 #' The settings of a numeric factor as numbers, also where they are an R factor

@@ -21,7 +21,9 @@ precision_of <- function(codes, nlevels, required, block, by_term = FALSE) {
 #' @inheritParams precision_of
 #' @noRd
 contrasts_by_factor <- function(codes, nlevels) {
-  lapply(seq_along(nlevels), function(j) unit_contrasts(nlevels[j])[codes[, j], , drop = FALSE])
+  counts <- unique(nlevels)
+  contrasts <- lapply(counts, unit_contrasts)[match(nlevels, counts)]
+  lapply(seq_along(nlevels), function(j) contrasts[[j]][codes[, j], , drop = FALSE])
 }
 
 #' Orthogonal contrasts of mean square 1. Nothing that is reported depends on which they are.

@@ -9,7 +9,7 @@ plan_plots <- function(args) {
   if (isTRUE(request$nruns %% request$plots != 0)) {
     refuse_uneven(request, "WPs", request$plots, "a divisor of the ", counted(request$nruns, "run"))
   }
-  deadline <- now() + request$max_time
+  deadline <- request$deadline
   request$nruns <- request$nruns %or% fewest_crossed_runs(request, deadline) %or%
     fewest_even_runs(request)
   # The whole plots and all runs must each be an array, whatever else they are.

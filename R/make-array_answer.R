@@ -6,7 +6,7 @@
 #' @noRd
 best_array <- function(request) {
   request <- check_equal_blocks(request)
-  deadline <- now() + request$max_time
+  deadline <- request$deadline
   if (is.null(request$nruns)) {
     # If any design exists, all its translates are one too: copies of the full factorial.
     enough <- prod(request$nlevels) * (request$blocks %or% request$block_size %or% 1)

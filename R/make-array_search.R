@@ -41,7 +41,8 @@ find_array <- function(request, nruns, effort = "best", deadline = Inf) {
   found <- if (is_fraction_size(request, nruns, blocks)) ask("quick")
   if (identical(found$obstacle, "none") && (effort == "best" || length(found$codes) == 0)) {
     query$rival <- fraction_codes(request, nruns, blocks, effort, deadline)
-    found <- NULL
+    # Without a rival, the quick search would only repeat itself.
+    if (effort != "quick" || !is.null(query$rival)) found <- NULL
   }
   found <- found %or% ask(effort)
   found$verdict <- if (found$obstacle == "none") "undecided" else "infeasible"
@@ -63,11 +64,11 @@ is_fraction_size <- function(request, nruns, blocks) {
     nruns %in% nlevels^seq_len(min(length(request$nlevels), 20))
 }
 
-#' The level numbers and then the blocks of the best regular fraction, or `NULL` if none is found
+#' The core's answer to the request for a regular fraction
 #' @inheritParams is_fraction_size
 #' @inheritParams find_array
 #' @noRd
-fraction_codes <- function(request, nruns, blocks, effort, deadline) {
+fraction_answer <- function(request, nruns, blocks, effort, deadline) {
   nlevels <- request$nlevels[1]
   exponent <- function(size) as.integer(round(log(size, nlevels)))
   regular <- c(
@@ -76,16 +77,24 @@ fraction_codes <- function(request, nruns, blocks, effort, deadline) {
       nlevels = nlevels, nfactors = length(request$nlevels), nbasic = exponent(nruns),
       block_dimension = exponent(nruns / blocks), whole_plot = logical(),
       clear = request$clear || ncol(request$required) == 0,
-      criterion = if (effort == "best") "aberration" else "any"
+      criterion = if (effort == "best") "aberration" else "any", memory = request$memory
     )
   )
-  answer <- answer_at_size(regular, deadline)
+  answer_at_size(regular, deadline)
+}
+
+#' The level numbers and then the blocks of the best regular fraction, or `NULL` if none is found
+#' @inheritParams fraction_answer
+#' @noRd
+fraction_codes <- function(request, nruns, blocks, effort, deadline) {
+  answer <- fraction_answer(request, nruns, blocks, effort, deadline)
   if (answer$verdict != "found") {
     return(NULL)
   }
   fraction <- c(answer$fraction, list(offsets = plain_offsets(answer$fraction)))
+  templates <- rep(list(0L), length(request$nlevels))
   c(
-    cpp_factor_columns(fraction, cpp_runs_by_block(fraction), rep(list(0L), regular$nfactors)),
+    cpp_factor_columns(fraction, cpp_runs_by_block(fraction), templates),
     if (blocks > 1) list(rep(seq_len(blocks), each = nruns / blocks))
   )
 }

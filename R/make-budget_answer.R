@@ -8,7 +8,7 @@ plan_budget <- function(args) {
   given <- given_runs(args)
   request <- read_budget_request(given$args %or% args)
   layout <- read_budget_layout(args, request)
-  deadline <- now() + request$max_time
+  deadline <- request$deadline
   if (!allows_efficient(request)) {
     return(orthogonal_if_any(args, request, deadline) %or% plan_orthogonal(args))
   }

@@ -19,7 +19,10 @@ tuning_arguments <- c(
 #' @param ... (any)
 #' @noRd
 with_further_arguments <- function(args, ...) {
-  further <- further_defaults[!names(further_defaults) %in% names(args)]
+  further <- further_defaults[is.na(match(names(further_defaults), names(args)))]
+  if (...length() == 0) {
+    return(c(args, further))
+  }
   given <- ...names() %or% character(...length())
   for (i in seq_len(...length())) {
     if (given[i] %in% names(further)) {

@@ -27,7 +27,7 @@ read_layout <- function(args, levels) {
 #' @param value (any) The argument `alias.info`.
 #' @noRd
 check_alias_info <- function(value) {
-  if (!is_number(value) || !value %in% 2:3) refuse_argument("alias.info", value, "2 or 3")
+  if (!is_number(value) || !any(value == 2:3)) refuse_argument("alias.info", value, "2 or 3")
   value
 }
 
@@ -95,7 +95,7 @@ lay_out_runs <- function(fraction, layout) {
   check_table_size((size + layout$ncenter) * nblocks * copies * within, length(fraction$columns))
   repeats <- if (layout$repeat_only) within else 1
   groups <- rep(rep(seq_len(nblocks), each = within / repeats), copies)
-  runs <- matrix(cpp_runs_by_block(fraction), nrow = size)
+  runs <- `dim<-`(cpp_runs_by_block(fraction), c(size, nblocks))
   if (isTRUE(layout$reversed)) runs[] <- rev(runs)
   if (length(groups) > nblocks) runs <- runs[, groups, drop = FALSE]
   if (!is.null(layout$seed)) runs[] <- runs[cpp_shuffle(rep(size, ncol(runs)), layout$seed, 0L)]
@@ -138,7 +138,8 @@ fraction_design <- function(fraction, levels, layout, ...) {
   }
   new_design(
     columns, levels,
-    blocks = blocks, replicates = replicate_column(rows$replicate, names(levels)),
+    blocks = blocks,
+    replicates = if (!is.null(rows$replicate)) replicate_column(rows$replicate, names(levels)),
     kind = "fraction", fraction = fraction, seed = layout$seed, ncenter = sum(is.na(rows$run)),
     repeats = rows$repeats, whole_plots = plots, alias_order = layout$alias_order, ...
   )

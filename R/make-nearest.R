@@ -7,7 +7,7 @@
 #' @noRd
 nearest_requests <- function(request, verdict) {
   request$criterion <- "any"
-  request$deadline <- min(request$deadline, now() + min(request$max_time, 5))
+  request$deadline <- look_deadline(request)
   found <- lapply(relaxed_requests(request), function(other) {
     first_working(c(list(other), if (isTRUE(request$runs_open)) more_runs(other)))
   })
@@ -20,6 +20,12 @@ nearest_requests <- function(request, verdict) {
   }
   request_frame(Filter(Negate(is.null), found))
 }
+
+#' When a refusal's look for one sort of alternative must end
+#' @param request (`list`) With the `deadline` that its `max.time` sets.
+#' @param seconds (`numeric(1)`) The most that this look is worth.
+#' @noRd
+look_deadline <- function(request, seconds = 5) min(request$deadline, now() + seconds)
 
 #' The first of some requests that has a design, or `NULL`
 #' @param requests (`list`) With their sizes and `deadline`.
@@ -103,7 +109,7 @@ more_of_both <- function(request) {
     larger <- sized(request, max(request$nbasic, dimension + 1L), dimension)
     if (larger$nbasic > most_nbasic(request)) break
     # Colouring is checked first, so it needs no time to search.
-    if (answer_at_size(larger, now())$verdict != "colouring") {
+    if (answer_at_size(replace(larger, "memory", list(NULL)), now())$verdict != "colouring") {
       return(c(list(larger), more_runs(larger)))
     }
   }
@@ -114,7 +120,7 @@ more_of_both <- function(request) {
 #' @inheritParams nearest_requests
 #' @noRd
 relaxed_requests <- function(request) {
-  with_change <- function(text, ...) list(utils::modifyList(request, list(change = text, ...)))
+  with_change <- function(text, ...) list(replace(request, c("change", ...names()), list(text, ...)))
   c(
     if (!request$confound_2fis) with_change("`alias.block.2fis = TRUE`", confound_2fis = TRUE),
     if (request$resolution == 3 && !request$res3 && ncol(request$required) > 0) {
@@ -145,6 +151,6 @@ request_frame <- function(requests) {
 #' @param change (`character`) What else must change, or `""`.
 #' @noRd
 alternatives_frame <- function(nruns = numeric(), blocks = numeric(), change = character()) {
-  frame <- data.frame(nruns, blocks, block.size = nruns / blocks, change)
-  `rownames<-`(frame[!duplicated(paste(nruns, blocks, change)), ], NULL)
+  columns <- list(nruns = nruns, blocks = blocks, block.size = nruns / blocks, change = change)
+  list2DF(lapply(columns, `[`, !duplicated(paste(nruns, blocks, change))))
 }

@@ -6,7 +6,7 @@
 nearest_arrays <- function(answer) {
   request <- answer$request
   nruns <- answer$nruns
-  deadline <- now() + 5
+  deadline <- look_deadline(request)
   first <- function(other, sizes) buildable_arrays(other, sizes, 1, deadline)
   in_blocks <- function(blocks) replace(request, c("blocks", "block_size"), list(blocks, NULL))
   first_blocked <- function(counts) {
@@ -33,7 +33,7 @@ nearest_arrays <- function(answer) {
 #' @inheritParams refuse_any_size
 #' @noRd
 in_other_blocks <- function(request) {
-  deadline <- now() + 5
+  deadline <- look_deadline(request)
   step <- block_multiple(request)
   sizes <- setdiff(
     step * ((request$block_size %or% Inf) %/% step + 0:2), c(0, Inf, request$block_size)
@@ -63,7 +63,7 @@ next_array <- function(request) {
   if (!is.null(request$plots) || request$given || nruns > 2048) {
     return(NULL)
   }
-  deadline <- now() + 2
+  deadline <- look_deadline(request, 2)
   # In blocks, looking at the same size would repeat the search that has just failed.
   same <- if (is.null(request$block_size)) {
     buildable_arrays(c(request, change = "`regular = FALSE`"), nruns, 1, deadline)
@@ -88,7 +88,7 @@ orthogonal_alternatives <- function(request) {
     array_sizes(plot_halves(request)$plots, 1024)
   }
   for (count in utils::head(counts[counts >= request$plots], 3)) {
-    nruns <- fewest_crossed_runs(replace(request, "plots", count), now() + 2)
+    nruns <- fewest_crossed_runs(replace(request, "plots", count), look_deadline(request, 2))
     if (!is.null(nruns)) {
       return(alternatives_frame(nruns, count, ""))
     }

@@ -12,11 +12,14 @@ refuse_with_options <- function(verdict, why, request, data = list(),
                                 nearest = alternatives_frame(), others = NULL) {
   # Whoever has a fallback reads none of this, and the options are most of a refusal's work.
   if (isTRUE(request$has_fallback)) refuse(verdict, "There is no orthogonal design.")
-  lines <- describe_alternatives(rbind(others, nearest), request)
+  lines <- c(describe_alternatives(others, request), describe_alternatives(nearest, request))
   efficient <- if (allows_efficient(request) || length(lines) == 0) efficient_alternative(request)
   lines <- c(lines, efficient$line)
   refuse(
     verdict, why,
+    if (verdict != "undecided" && now() > min(request$deadline, Inf)) {
+      "\n`max.time` cut the search for alternatives short."
+    },
     if (length(lines) > 0) {
       paste0("\nWhat would work:", paste0("\n* ", lines, collapse = ""))
     } else {
@@ -36,6 +39,9 @@ refuse_with_options <- function(verdict, why, request, data = list(),
 #' @inheritParams refuse_with_options
 #' @noRd
 describe_alternatives <- function(nearest, request) {
+  if (length(nearest$nruns) == 0) {
+    return(NULL)
+  }
   grouped <- !is.null(request$plots %or% request$block_size) || isTRUE(request$blocks > 1)
   sizes <- Map(even_sizes, nearest$nruns, nearest$blocks)
   paste0(
@@ -72,7 +78,7 @@ efficient_alternative <- function(request) {
   }
   parameters <- count_parameters(request)
   quick <- nruns <= 1000 && nruns * parameters^2 <= 2e7
-  efficiency <- if (quick) efficient_option(request, nruns)$efficiency
+  efficiency <- if (quick) reached_efficiency(request, nruns)
   # Counting settles that blocks can be filled, but not whole plots.
   if (is.null(efficiency) && !(is.null(request$plots) && is_searchable(nruns, parameters))) {
     return(NULL)
@@ -98,19 +104,32 @@ describe_reach <- function(efficiency, request) {
   )
 }
 
+#' The efficiency that `orthogonal = FALSE` reaches at least; `NULL` if the time does not allow a look
+#' @inheritParams efficient_option
+#' @noRd
+reached_efficiency <- function(request, nruns) {
+  deadline <- min(request$deadline, Inf)
+  blocks <- length(group_sizes(request, nruns))
+  regular <- is.null(request$plots) && is.null(request$sizes) && nruns %% blocks == 0 &&
+    is_fraction_size(request, nruns, blocks) &&
+    fraction_answer(loosest(request), nruns, blocks, "any", deadline)$verdict == "found"
+  if (regular) 1 else if (now() < deadline) efficient_option(request, nruns, deadline)$efficiency
+}
+
 #' A quick look at what `orthogonal = FALSE` gives; it will be at least as efficient
 #' @inheritParams refuse_with_options
 #' @param nruns (`numeric(1)`) Enough for the model.
+#' @param deadline (`numeric(1)`)
 #' @return A list of the `codes`, each run's `block`, and the `efficiency`; `NULL` if none is found.
 #' @noRd
-efficient_option <- function(request, nruns) {
+efficient_option <- function(request, nruns, deadline = Inf) {
   budget <- request_budget(request, nruns)
   codes <- if (is.null(request$plots) && all(budget$groups == budget$groups[1])) {
     even <- replace(loosest(request), c("blocks", "block_size"), list(length(budget$groups), NULL))
-    found <- find_array(even, nruns, "quick")
+    found <- find_array(even, nruns, "quick", deadline)
     if (found$verdict == "found") array_codes(found)
   }
-  codes <- codes %or% exchange_runs(budget, Inf, glance = TRUE)$codes
+  codes <- codes %or% exchange_runs(budget, deadline, glance = TRUE)$codes
   if (!is.null(codes)) {
     block <- rep(seq_along(budget$groups), budget$groups)
     list(codes = codes, block = block, efficiency = budget_efficiency(budget, codes))

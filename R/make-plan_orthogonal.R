@@ -46,7 +46,7 @@ plan_array <- function(args) {
 #' @inheritParams plan_design
 #' @noRd
 plan_fraction <- function(args) {
-  args$nlevels <- unique(args$nlevels)
+  args$nlevels <- args$nlevels[1]
   request <- read_request(args)
   layout <- read_layout(args, request$levels)
   layout$copies <- layout$copies * (request$copies %or% 1)

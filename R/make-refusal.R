@@ -5,19 +5,17 @@
 #' @noRd
 refuse_request <- function(answer) {
   request <- answer$request
+  request$memory <- new_memory(answer)
   general <- as_budget_request(request)
-  in_time <- function() !isTRUE(now() > request$deadline)
   # Whoever has a fallback reads no alternatives.
-  nearest <- if (!isTRUE(request$has_fallback)) nearest_requests(request, answer$verdict)
-  why <- paste0(
-    describe_cause(answer),
-    if (!in_time() && !answer$out_of_time) "\n`max.time` cut the search for alternatives short."
-  )
+  looks <- !isTRUE(request$has_fallback)
+  nearest <- if (looks) nearest_requests(request, answer$verdict)
+  others <- if (looks && !is.null(general$nruns)) next_array(general)
   cause <- if (answer$verdict == "plots") "blocking" else answer$verdict
   refuse_with_options(
-    if (cause == "undecided") "undecided" else "infeasible", why, general,
-    list(cause = cause, clash = names(request$levels)[answer$clash]),
-    nearest = nearest, others = if (in_time() && !is.null(general$nruns)) next_array(general)
+    if (cause == "undecided") "undecided" else "infeasible",
+    describe_cause(answer, has_array = any(others$nruns == general$nruns)), general,
+    list(cause = cause, clash = names(request$levels)[answer$clash]), nearest, others
   )
 }
 
@@ -54,8 +52,9 @@ group_name <- function(request) if (length(request$whole_plot) > 0) "whole plot"
 
 #' The causes are those of Groemping (2021, Section 4.4), and too many factors
 #' @inheritParams refuse_request
+#' @param has_array (`logical(1)`) Has the size an orthogonal array of another kind?
 #' @noRd
-describe_cause <- function(answer) {
+describe_cause <- function(answer, has_array) {
   request <- answer$request
   size <- describe_size(request)
   if (answer$verdict == "undecided") {
@@ -75,7 +74,7 @@ describe_cause <- function(answer) {
   } else {
     describe_given_cause(answer$verdict, request, answer$resolution)
   }
-  paste0("There is no design for ", size, ".\n", why)
+  paste0("There is no design for ", size, if (has_array) " among the regular fractions", ".\n", why)
 }
 
 #' Is it a full factorial with more whole-plot settings than whole plots?
@@ -217,7 +216,7 @@ as_budget_request <- function(request) {
       block_size = if (size < nruns && !split_plot) size,
       plots = if (split_plot) nruns / size, plot_factors = which(request$whole_plot),
       given = !is.null(request$given), orthogonal = request$orthogonal,
-      has_fallback = request$has_fallback
+      has_fallback = request$has_fallback, deadline = request$deadline, memory = request$memory
     )
   )
 }

@@ -58,27 +58,29 @@ stated_nlevels <- function(args) {
 #' @inheritParams with_level_counts
 #' @noRd
 level_counts <- function(args) {
-  stated <- stated_nlevels(args)
-  usual <- if (length(args$default.levels) > 0) {
-    length(args$default.levels)
-  } else {
-    2L + identical(unique(stated[!is.na(stated)]), 3L)
+  if (!is.null(args$nlevels)) {
+    return(args$nlevels)
   }
-  args$nlevels %or% pmax(replace(stated, is.na(stated), usual), 2L)
+  counts <- stated_nlevels(args)
+  stated <- counts[!is.na(counts)]
+  usual <- length(args$default.levels)
+  if (usual == 0) usual <- 2L + (length(stated) > 0 && all(stated == 3))
+  counts[is.na(counts)] <- usual
+  counts[counts < 2] <- 2L
+  counts
 }
 
 #' The arguments given that only a regular fraction can meet
 #' @inheritParams with_level_counts
 #' @noRd
 fraction_arguments <- function(args) {
-  given <- c(
-    "`regular = TRUE`" = isTRUE(args$regular), "`generators`" = length(args$generators) > 0,
-    "`design`" = !is.null(args$design), "`MaxC2 = TRUE`" = isTRUE(args$MaxC2),
-    "`criterion`" = isTRUE(args$criterion != "aberration") && !isTRUE(args$MaxC2),
-    "`select.catlg`" = !is.null(args$select.catlg),
-    "block generators" = are_block_words(args$blocks)
+  c(
+    if (isTRUE(args$regular)) "`regular = TRUE`", if (length(args$generators) > 0) "`generators`",
+    if (!is.null(args$design)) "`design`",
+    if (args$MaxC2) "`MaxC2 = TRUE`" else if (args$criterion != "aberration") "`criterion`",
+    if (!is.null(args$select.catlg)) "`select.catlg`",
+    if (are_block_words(args$blocks)) "block generators"
   )
-  names(which(given))
 }
 
 #' Does `blocks` give generators, rather than a number?
@@ -109,20 +111,40 @@ insists_on_fraction <- function(args) {
 #' @noRd
 asks_for_fraction <- function(args) {
   if (!is.null(args$regular)) check_flag(args$regular, "regular")
-  nlevels <- unique(level_counts(args))
-  possible <- length(nlevels) <= 1 && all(nlevels <= 3)
+  counts <- level_counts(args)
+  possible <- all(counts == counts[1] & counts <= 3)
+  odd <- if (possible) first_odd_size(args, counts[1])
   needs <- fraction_arguments(args)
-  if (length(needs) > 0 && !possible) {
+  if (length(needs) == 0) {
+    return(possible && is.null(args$regular) && is.null(odd))
+  }
+  if (!possible) {
     refuse(
       "input", "With ", in_words(needs), " the design must be a regular fraction, which has all ",
       "factors at two levels or all at three. Leave that out, or change `nlevels` or ",
       "`factor.names`."
     )
   }
-  # A value that is no count is left to the fraction's checks.
-  is_power <- function(size) {
-    !is_number(size) || size < 1 || !all_whole(size) || nlevels^round(log(size, nlevels)) == size
+  # A design that is given brings levels of its own.
+  if (!is.null(odd) && is.null(args$design)) {
+    why <- paste("since with", in_words(needs), "the design must be a regular fraction")
+    check_power(args[[odd]], odd, counts[1], why = why)
   }
-  sizes <- args[c("nruns", "blocks", "block.size", "WPs")]
-  length(needs) > 0 || (possible && is.null(args$regular) && all(vapply(sizes, is_power, NA)))
+  TRUE
+}
+
+#' The first size that is no power of the levels, by its argument's name; `NULL` if all are
+#'
+#' A value that is no count is left to the fraction's checks.
+#' @inheritParams with_level_counts
+#' @param nlevels (`integer(1)`)
+#' @noRd
+first_odd_size <- function(args, nlevels) {
+  for (name in c("nruns", "blocks", "block.size", "WPs")) {
+    size <- args[[name]]
+    if (is_whole(size) && size > 1 && nlevels^round(log(size, nlevels)) != size) {
+      return(name)
+    }
+  }
+  NULL
 }

@@ -72,29 +72,43 @@ answer_at_size <- function(request, deadline) {
   lower
 }
 
-#' One question to the core, with the shipped fractions that may answer it
+#' One question to the core, unless the request's `memory` has its answer
 #' @inheritParams answer_in_fewest_runs
 #' @param resolution (`integer(1)`) The least that the core may return.
 #' @noRd
 ask_core <- function(request, resolution, deadline) {
-  query <- request
-  query$resolution <- resolution
-  query$matcher <- chosen_matcher()
-  if (!isFALSE(getOption("fracdesign.catalogues"))) {
-    query$catalogue <- catalogue_bytes(request$nlevels, request$nbasic)
-    query$library <- list(
-      selected = function() selected_fractions(request$nlevels, request$nbasic, request$nfactors),
-      best = function(nbasic, nfactors) known_fractions(request$nlevels, nbasic, nfactors, 1),
-      record = record_design, largest = function() catalogue_bytes(2, 7),
-      least = function() least_fraction(request$nlevels, request$block_dimension, request$nfactors)
+  answer <- recall(request$memory, request, resolution)
+  if (is.null(answer)) {
+    query <- core_query(request, resolution)
+    answer <- supervise(
+      "Fractions tried", function(control) cpp_answer_request(query, control), deadline
     )
+    remember(request$memory, request, resolution, answer)
   }
-  answer <- supervise(
-    "Fractions tried", function(control) cpp_answer_request(query, control), deadline
-  )
   answer$request <- request
   answer$resolution <- resolution
   answer
+}
+
+#' The request as the core reads it, with the shipped fractions that may answer it
+#' @inheritParams ask_core
+#' @noRd
+core_query <- function(request, resolution) {
+  request$resolution <- resolution
+  if (isFALSE(getOption("fracdesign.catalogues"))) {
+    return(c(request, matcher = chosen_matcher()))
+  }
+  nlevels <- request$nlevels
+  library <- list(
+    selected = function() selected_fractions(nlevels, request$nbasic, request$nfactors),
+    best = function(nbasic, nfactors) known_fractions(nlevels, nbasic, nfactors, 1),
+    record = record_design, largest = function() catalogue_bytes(2, 7),
+    least = function() least_fraction(nlevels, request$block_dimension, request$nfactors)
+  )
+  c(request, list(
+    matcher = chosen_matcher(), catalogue = catalogue_bytes(nlevels, request$nbasic),
+    library = library
+  ))
 }
 
 #' The option `fracdesign.matcher`

@@ -87,3 +87,21 @@ test_that("the search for alternatives keeps to the request's deadline", {
   expect_gt(nrow(expect_refusal(ask(), "infeasible")$alternatives), 0)
   expect_refusal(ask(max.time = 1e-9), "infeasible", "cut the search for alternatives short")
 })
+
+test_that("no sort of refusal searches on after its time", {
+  late <- function(call) {
+    refusal <- expect_refusal(call, "infeasible", "cut the search for alternatives short")
+    expect_identical(refusal$efficiency, NA_real_)
+  }
+  late(block_design(16, 6, blocks = 4, resolution = 5, max.time = 1e-9, estimable = "AB"))
+  late(fractional_design(20, nlevels = c(2, 3, 3), max.time = 1e-9))
+  expect_gt(expect_refusal(fractional_design(20, nlevels = c(2, 3, 3)), "infeasible")$efficiency, 0.9)
+})
+
+test_that("a refusal blames what makes the fraction regular, and names no blocks without any", {
+  expect_refusal(fractional_design(12, 5, MaxC2 = TRUE), "input", "since with `MaxC2 = TRUE`")
+  expect_refusal(
+    fractional_design(128, 15, resolution = 5), "infeasible", "among the regular fractions"
+  )
+  expect_no_match(capture.output(fractional_design(16, 6, criterion = "W1")), "block")
+})
