@@ -97,9 +97,9 @@ const char* name_of(orthogonal::Obstacle obstacle) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_array_bounds(const Rcpp::List& query) {
   const orthogonal::Request request = request_from(query, 0);
-  return Rcpp::List::create(
-      Rcpp::Named("multiple") = static_cast<double>(orthogonal::run_multiple(request)),
-      Rcpp::Named("fewest") = static_cast<double>(orthogonal::fewest_runs(request)));
+  const orthogonal::RunBounds bounds = orthogonal::run_bounds(request);
+  return Rcpp::List::create(Rcpp::Named("multiple") = static_cast<double>(bounds.multiple),
+                            Rcpp::Named("fewest") = static_cast<double>(bounds.fewest));
 }
 
 // `effort` counts from 1. At the highest, the levels of `query$quantitative` factors are ordered.

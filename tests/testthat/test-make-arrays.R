@@ -282,3 +282,16 @@ test_that("the stored parents reach arrays that a call's own search does not", {
     expect_equal(table_gwlp(expect_array(design, case[[1]], case[[2]]))[3], 0)
   }
 })
+
+test_that("a clear interaction limits the factors of any array, and that limit is reached", {
+  ask <- function(nruns, nlevels, ...) {
+    fractional_design(nruns, nlevels = nlevels, estimable = "AB", regular = FALSE, ...)
+  }
+  expect_meets(ask(32, rep(2, 9)), 32, estimable = "AB")
+  expect_equal(expect_refusal(ask(48, rep(2, 14)), "infeasible", "52 runs")$cause, "rao")
+  expect_refusal(ask(40, rep(2, 6)), "infeasible", "multiple of 16")
+  expect_equal(nrow(ask(40, rep(2, 12), clear = FALSE)), 40)
+  # At each of the 8 settings of A and B, 4 runs hold three factors but not four.
+  expect_equal(nrow(ask(32, c(4, 2, 2, 2, 2))), 32)
+  expect_refusal(ask(32, c(4, 2, 2, 2, 2, 2)), "infeasible", "40 runs")
+})

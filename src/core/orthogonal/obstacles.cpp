@@ -136,9 +136,24 @@ RunCount fewest_runs(const Request& request) {
   return bound;
 }
 
+RunBounds run_bounds(const Request& request) {
+  RunBounds bounds{run_multiple(request), fewest_runs(request)};
+  if (!request.clear || request.strength < 3) return bounds;
+  const std::vector<LevelCount>& levels = request.levels;
+  const Wide mains = contrasts_up_to(request.plain().levels, 1);
+  for (const auto& [a, b] : request.required) {
+    const Wide cells = Wide{levels[a]} * levels[b];
+    bounds.fewest = std::max(bounds.fewest, capped(cells * (mains + 2 - levels[a] - levels[b])));
+    const Wide multiple = capped(cells * multiple_for_any(request, 2, {a, b}));
+    bounds.multiple = capped(std::lcm(Wide{bounds.multiple}, multiple));
+  }
+  return bounds;
+}
+
 Obstacle find_obstacle(const Request& request, const Shelf& shelf) {
-  if (request.runs % run_multiple(request) != 0) return Obstacle::kDivisibility;
-  if (request.runs < fewest_runs(request)) return Obstacle::kRao;
+  const RunBounds bounds = run_bounds(request);
+  if (request.runs % bounds.multiple != 0) return Obstacle::kDivisibility;
+  if (request.runs < bounds.fewest) return Obstacle::kRao;
   const std::vector<LevelCount> factors = request.plain().levels;
   Obstacle obstacle = obstacle_in_parts(request.runs, request.levels, 2, shelf);
   if (obstacle == Obstacle::kNone && request.strength > 2) {

@@ -24,6 +24,14 @@ RunCount run_multiple(const Request& request);
 // The number of contrasts that must be orthogonal to each other (Rao 1947).
 RunCount fewest_runs(const Request& request);
 
+// Both, and what clear interactions add at strength 3: at each setting of such a pair, the other
+// factors have strength 2. Chen and Hedayat (1998) count so for regular fractions.
+struct RunBounds {
+  RunCount multiple;
+  RunCount fewest;
+};
+RunBounds run_bounds(const Request& request);
+
 Obstacle find_obstacle(const Request& request, const Shelf& shelf);
 
 }  // namespace fracdesign::orthogonal
