@@ -1,45 +1,64 @@
 # A defining relation, as the generators that it implies.
 
-#' Is it text such as "I = ABCE = BCDF", and I no factor?
+#' Is it text such as "I = ABCE = BCDF"? Where a factor is named I, "I = ABC" generates that.
 #' @param generators (any)
-#' @param names (`character` or `NULL`) Those that the user gave the factors.
+#' @param names (`character`) Those that the factors have or may have.
 #' @noRd
 is_defining_relation <- function(generators, names) {
-  is.character(generators) && length(generators) > 0 && !"I" %in% names &&
-    all(grepl("^\\s*I\\s*=", generators))
+  pattern <- if ("I" %in% names) "^\\s*I\\s*=\\s*[^\\s=,;/|&]+\\s*=" else "(^|[=,;])\\s*-?I\\s*(=|$)"
+  is.character(generators) && any(grepl(pattern, generators, perl = TRUE) & grepl("=", generators))
+}
+
+#' The words of a relation, one in each column: its sign, which multiplies as factors do, and then
+#' each factor's power
+#' @param relation (`character`) It may list products of other words, too.
+#' @inheritParams is_defining_relation
+#' @param nlevels (`integer(1)`)
+#' @noRd
+relation_words <- function(relation, names, nlevels) {
+  chains <- unlist(strsplit(gsub("[\u2212\u2013]", "-", relation), "[,;\n]"))
+  chains <- lapply(strsplit(chains[grepl("\\S", chains)], "=", fixed = TRUE), trimws)
+  text <- unlist(lapply(chains, function(sides) sides[sides != "I"]))
+  bare <- sub("^[-+]\\s*", "", text)
+  valid <- length(text) > 0 && all(vapply(chains, is.element, NA, el = "I")) &&
+    !any(grepl(shift_pattern, bare))
+  words <- if (valid && all(grepl("^[1-9]+$", bare)) && !any(grepl("^[1-9]$", names))) {
+    lapply(strsplit(bare, ""), as.integer)
+  } else if (valid) {
+    read_words(bare, names, "generators")
+  }
+  powers <- vapply(words, tabulate, integer(length(names)), length(names))
+  if (!valid || any(powers >= nlevels) || max(0, unlist(words)) > length(names)) {
+    refuse_argument(
+      "generators", relation, "all like \"E = ABC\", or a relation such as \"I = ABCE = -BCDF\" ",
+      "with each factor of a word at most ", c("once", "squared")[nlevels - 1]
+    )
+  }
+  rbind(level_shifts(text, nlevels), powers)
 }
 
 #' Generators such as "E = ABC", each for the last factor that its word leaves open
-#' @param relation (`character`) It may list products of other words, too.
-#' @param names (`character`) Those that the factors have or may have.
-#' @param nlevels (`integer(1)`)
+#' @param words (`matrix`) From `relation_words()`.
+#' @inheritParams relation_words
 #' @noRd
-relation_generators <- function(relation, names, nlevels) {
-  text <- trimws(unlist(strsplit(relation, "[=,;\n]")))
-  text <- text[text != "I"]
-  words <- read_words(sub("^[-+]", "", text), names, "generators")
-  counts <- vapply(words, tabulate, integer(length(names)), length(names))
-  if (length(words) == 0 || any(lengths(words) == 0) || any(counts >= nlevels)) {
-    refuse_argument(
-      "generators", relation, "a relation such as \"I = ABCE = -BCDF\", with each factor of a ",
-      "word at most ", c("once", "squared")[nlevels - 1]
-    )
-  }
-  # The first row holds the signs, which multiply as the factors do.
-  reduced <- reduce_words(rbind(level_shifts(text, nlevels), counts), nlevels)
-  last <- apply(reduced != 0, 2, function(used) max(which(used))) - 1
-  if (any(last == 0)) {
+relation_generators <- function(words, names, nlevels) {
+  words <- reduce_words(words, nlevels)
+  powers <- words[-1, , drop = FALSE]
+  if (any(colSums(powers) == 0)) {
     refuse("input", "The signs in `generators` contradict each other. Give independent words only.")
   }
-  powers <- (-reduced[-1, , drop = FALSE]) %% nlevels
+  if (ncol(powers) == 0 || any(colSums(powers != 0) < 3)) {
+    refuse("input", "Each word in `generators`, and each product of them, needs three factors or more.")
+  }
+  last <- apply(powers != 0, 2, function(used) max(which(used)))
   powers[cbind(last, seq_along(last))] <- 0
-  sides <- paste0(c("", "-")[reduced[1, ] + 1], format_powers(powers, names))
+  sides <- paste0(c("", "-")[words[1, ] + 1], format_powers(-powers %% nlevels, names))
   paste(names[last], "=", sides)[order(last)]
 }
 
 #' Independent words that each end in a 1, in a row where all the others have 0
 #' @param words (`matrix`) One in each column.
-#' @inheritParams relation_generators
+#' @inheritParams relation_words
 #' @noRd
 reduce_words <- function(words, nlevels) {
   for (j in seq_len(ncol(words))) {

@@ -85,10 +85,11 @@
 #' @param default.levels (atomic vector or `NULL`) The levels of factors that have none in
 #'   `factor.names`; by default -1, 1 or 0, 1, 2, ...
 #' @param generators (`character`, `numeric`, `list` or `NULL`) Fixes the fraction:
-#'   `c("ABC", "-ABD")`, `"E = ABC, F = ABD"`, the defining relation `"I = ABCE = ABDF"`, Yates
-#'   column numbers or a list of factor positions.
-#'   At three levels, `c("ABC", "AB^2 + 1")` or Xu's column numbers. With `estimable`, factors move
-#'   to other columns if that gives a better design, and a note says so.
+#'   `c("ABC", "-ABD")`, `"E = ABC, F = ABD"`, Yates column numbers or a list of factor positions.
+#'   At three levels, `c("ABC", "AB^2 + 1")` or Xu's column numbers. Or a defining relation, such as
+#'   `"I = ABCE = -ABDF"` or `"I = 1235 = 1246"`; but if a factor is named I, `"I = ABC"` generates
+#'   it. With `estimable` or whole plots, factors move to other columns if that gives a better
+#'   design, and a note says so.
 #' @param design (`character(1)`, `data.frame` or `NULL`) Fixes the fraction: its label in
 #'   [fraction_catalogue()], such as `"7-2.1"`, or any regular design or run table. A label
 #'   names a class, so its factors may have other columns than in FrF2.

@@ -13,7 +13,7 @@ check_given_blocks <- function(request) {
       "the required interactions" = "do not keep the interactions in `estimable` apart",
       "the resolution" = "leave a resolution below `resolution`",
       "the runs" = "leave factors whose runs repeat; use `bbreps` for that",
-      "are not independent of each other"
+      "are not independent of each other and of the fraction's own words"
     )
     refuse(
       if (failed %in% c("the runs", "the block size")) "input" else "infeasible",

@@ -10,7 +10,7 @@ hard_design <- function(request, layout, hard) {
   answer <- best_answer(request)
   free <- is.null(request$given) && is.null(request$given_words) && length(request$whole_plot) == 0
   if (free && ncol(request$required) == 0) {
-    answer$fraction <- cheapest_columns(answer$fraction, hard)
+    answer$fraction <- cheapest_columns(answer$fraction, sum(costs > 0))
   }
   in_hard_order(function(layout) answer_design(answer, layout), layout, costs)
 }
@@ -20,7 +20,8 @@ hard_design <- function(request, layout, hard) {
 #' @param nfactors (`integer(1)`)
 #' @noRd
 hard_costs <- function(hard, nfactors) {
-  if (check_count(hard, "hard") > nfactors) {
+  hard <- check_count(hard, "hard")
+  if (hard > nfactors) {
     refuse_argument("hard", hard, "at most the ", counted(nfactors, "factor"))
   }
   c(1 + (hard - seq_len(hard)) / (1000 * hard), numeric(nfactors - hard))

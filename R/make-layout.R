@@ -27,7 +27,7 @@ read_layout <- function(args, levels) {
 #' @param value (any) The argument `alias.info`.
 #' @noRd
 check_alias_info <- function(value) {
-  if (!is_number(value) || !any(value == 2:3)) refuse_argument("alias.info", value, "2 or 3")
+  if (!is_number(value) || !value %in% 2:3) refuse_argument("alias.info", value, "2 or 3")
   value
 }
 

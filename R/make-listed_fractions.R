@@ -38,7 +38,11 @@ entry_fraction <- function(entry) {
 #' @inheritParams read_request
 #' @noRd
 listed_fractions <- function(request, args) {
-  if (is.null(args$select.catlg) || !is.null(request$given)) {
+  if (is.null(args$select.catlg)) {
+    return(NULL)
+  }
+  if (!is.null(request$given)) {
+    if (!is.character(args$design)) note("`select.catlg` is ignored, since the fraction is given.")
     return(NULL)
   }
   nruns <- vapply(args$select.catlg, function(entry) as.numeric(entry$nruns), 0)

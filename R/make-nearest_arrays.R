@@ -72,7 +72,13 @@ next_array <- function(request) {
     array_sizes(request, nruns * request$nlevels[1] - 1)
   }
   larger <- buildable_arrays(request, utils::head(sizes[sizes > nruns], 4), 1, deadline)
-  array_alternatives(c(same, larger))
+  arrays <- array_alternatives(c(same, larger))
+  obstacles <- setdiff(request$regular_only, "`regular = TRUE`")
+  arrays$change <- vapply(arrays$change, USE.NAMES = FALSE, FUN.VALUE = "", function(change) {
+    if (length(request$regular_only) > 0) change <- "`regular = FALSE`"
+    paste0(change, if (length(obstacles) > 0) paste(" and without", in_words(obstacles, "or")))
+  })
+  arrays
 }
 
 #' The nearest orthogonal designs to a request whose groups may have any sizes

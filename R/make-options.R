@@ -68,7 +68,7 @@ describe_sizes <- function(sizes, request) {
 efficient_alternative <- function(request) {
   without <- c(
     if (isTRUE(request$given)) "the fraction given", if (request$resolution > 3) "`resolution`",
-    if (!request$confound_2fis) "`alias.block.2fis`"
+    if (!request$confound_2fis) "`alias.block.2fis`", request$regular_only
   )
   request[c("resolution", "confound_2fis")] <- list(3L, TRUE)
   if (!is.null(request$plots)) request$plots <- max(request$plots, least_plots(request))
@@ -88,8 +88,21 @@ efficient_alternative <- function(request) {
     describe_sizes(sizes, request), ", with `orthogonal = FALSE`",
     if (length(without) > 0) paste0(" and without ", in_words(without, "or")),
     if (!is.null(efficiency)) paste0(": ", describe_reach(efficiency, request)),
-    if (nruns <= parameters + length(sizes)) ", but no estimate of error"
+    if (!isTRUE(request$replicated)) describe_missing_error(request, sizes)
   ))
+}
+
+#' ", but no estimate of error", if the model uses up a stratum
+#' @inheritParams describe_sizes
+#' @noRd
+describe_missing_error <- function(request, sizes) {
+  between <- if (is.null(request$plots)) 0 else least_plots(request) - 1
+  lacking <- c(
+    between > 0 && length(sizes) <= between + 1,
+    sum(sizes) <= length(sizes) + count_parameters(request) - between
+  )
+  where <- if (between > 0 && !all(lacking)) c(" between", " within")[lacking]
+  if (any(lacking)) paste0(", but no estimate of error", where, if (!is.null(where)) " whole plots")
 }
 
 #' "a D-efficiency of 96.4% or more"

@@ -50,6 +50,11 @@ describe_open_size <- function(request) {
 #' @noRd
 group_name <- function(request) if (length(request$whole_plot) > 0) "whole plot" else "block"
 
+#' What the user calls one way to form those groups
+#' @inheritParams describe_size
+#' @noRd
+grouping_name <- function(request) if (length(request$whole_plot) > 0) "split" else "blocking"
+
 #' The causes are those of Groemping (2021, Section 4.4), and too many factors
 #' @inheritParams refuse_request
 #' @param has_array (`logical(1)`) Has the size an orthogonal array of another kind?
@@ -139,12 +144,14 @@ describe_catalogue_cause <- function(verdict, request, at_least) {
     factors = paste0("No fraction", at_least, " holds that many factors in so few runs."),
     fraction = paste0(
       "No fraction", at_least, " keeps the required interactions ", required_state(request),
-      if (request$block_dimension < request$nbasic) ", even without blocks", "."
+      if (request$block_dimension < request$nbasic) {
+        paste0(", even without ", group_name(request), "s")
+      },
+      "."
     ),
     blocking = paste0(
       "The ", group_name(request), "s are the obstacle: in the fractions", at_least,
-      " that could do without them, every blocking",
-      describe_failure(request)
+      " that could do without them, every ", grouping_name(request), describe_failure(request)
     ),
     design = paste0(
       "No fraction", at_least, " keeps the required interactions ", required_state(request),
@@ -163,7 +170,7 @@ describe_given_cause <- function(verdict, request, resolution) {
     fraction = paste0(
       "The fraction given cannot keep the required interactions ", required_state(request), "."
     ),
-    paste0("Every blocking of the fraction given", describe_failure(request))
+    paste0("Every ", grouping_name(request), " of the fraction given", describe_failure(request))
   )
 }
 
@@ -216,7 +223,9 @@ as_budget_request <- function(request) {
       block_size = if (size < nruns && !split_plot) size,
       plots = if (split_plot) nruns / size, plot_factors = which(request$whole_plot),
       given = !is.null(request$given), orthogonal = request$orthogonal,
-      has_fallback = request$has_fallback, deadline = request$deadline, memory = request$memory
+      has_fallback = request$has_fallback, deadline = request$deadline, memory = request$memory,
+      regular_only = setdiff(request$regular_only, c("`generators`", "`design`")),
+      replicated = request$replicated
     )
   )
 }

@@ -24,7 +24,8 @@ read_request <- function(args) {
     criterion = args$criterion,
     confound_2fis = check_flag(args$alias.block.2fis, "alias.block.2fis"),
     max_time = check_seconds(args$max.time), whole_plot = logical(),
-    orthogonal = args$orthogonal, has_fallback = args$has_fallback
+    orthogonal = args$orthogonal, has_fallback = args$has_fallback,
+    regular_only = fraction_arguments(args), replicated = is_replicated(args)
   )
   request$clear <- request$clear || ncol(request$required) == 0
   with_groups <- if (is_split_plot(args)) with_whole_plots else with_blocks
@@ -42,7 +43,16 @@ stated_generators <- function(args, nlevels) {
   if (!is_defining_relation(args$generators, names)) {
     return(args$generators)
   }
-  relation_generators(args$generators, names, nlevels)
+  words <- relation_words(args$generators, names, nlevels)
+  used <- rowSums(words[-1, , drop = FALSE]) > 0
+  count <- max(0, which(used))
+  if (is.null(nfactors) && is.null(args$nruns) && count > sum(used)) {
+    note(
+      "`generators` names ", names[count], ", so there are taken to be ", count, " factors. ",
+      "Say otherwise with `nfactors`."
+    )
+  }
+  relation_generators(words, names, nlevels)
 }
 
 #' The number of factors, from whichever argument says it

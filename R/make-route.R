@@ -93,6 +93,14 @@ are_block_words <- function(blocks) is.character(blocks) || is.list(blocks) || l
 #' @noRd
 fixes_fraction <- function(args) length(args$generators) > 0 || !is.null(args$design)
 
+#' Are runs to be replicated? Bad counts are left to the layout's checks.
+#' @inheritParams with_level_counts
+#' @noRd
+is_replicated <- function(args) {
+  counts <- c(args$replications, args$bbreps, args$wbreps)
+  is.numeric(counts) && any(counts > 1, na.rm = TRUE) && !isTRUE(args$repeat.only)
+}
+
 #' Is the request one for a split plot? A `WPs` that is no count is left to the readers' checks.
 #' @inheritParams with_level_counts
 #' @noRd
@@ -122,7 +130,10 @@ asks_for_fraction <- function(args) {
     refuse(
       "input", "With ", in_words(needs), " the design must be a regular fraction, which has all ",
       "factors at two levels or all at three. Leave that out, or change `nlevels` or ",
-      "`factor.names`."
+      "`factor.names`.",
+      if (are_block_words(args$blocks)) {
+        " For a block factor with other levels, leave it out and give their number as `blocks`."
+      }
     )
   }
   # A design that is given brings levels of its own.

@@ -45,7 +45,7 @@ with_whole_plots <- function(request, args) {
 #' @inheritParams read_request
 #' @noRd
 check_plots_alone <- function(args) {
-  if (!is.null(args$block.size) || !identical(as.numeric(args$blocks %or% 1), 1)) {
+  if (!is.null(args$block.size) || !isTRUE(all(args$blocks == 1))) {
     refuse("input", "A design has either `WPs` or `blocks`. Leave one of them out.")
   }
 }

@@ -64,10 +64,11 @@ names if they all are, and positions otherwise.}
 \code{factor.names}; by default -1, 1 or 0, 1, 2, ...}
 
 \item{generators}{(\code{character}, \code{numeric}, \code{list} or \code{NULL}) Fixes the fraction:
-\code{c("ABC", "-ABD")}, \code{"E = ABC, F = ABD"}, the defining relation \code{"I = ABCE = ABDF"}, Yates
-column numbers or a list of factor positions.
-At three levels, \code{c("ABC", "AB^2 + 1")} or Xu's column numbers. With \code{estimable}, factors move
-to other columns if that gives a better design, and a note says so.}
+\code{c("ABC", "-ABD")}, \code{"E = ABC, F = ABD"}, Yates column numbers or a list of factor positions.
+At three levels, \code{c("ABC", "AB^2 + 1")} or Xu's column numbers. Or a defining relation, such as
+\code{"I = ABCE = -ABDF"} or \code{"I = 1235 = 1246"}; but if a factor is named I, \code{"I = ABC"} generates
+it. With \code{estimable} or whole plots, factors move to other columns if that gives a better
+design, and a note says so.}
 
 \item{design}{(\code{character(1)}, \code{data.frame} or \code{NULL}) Fixes the fraction: its label in
 \code{\link[=fraction_catalogue]{fraction_catalogue()}}, such as \code{"7-2.1"}, or any regular design or run table. A label

@@ -88,7 +88,8 @@ test_that("the graph's legend counts what the run table shows", {
   )) {
     expect_match(legend(design), text, fixed = TRUE)
   }
-  expect_match(legend(fractional_design(8, generators = "ABC")), "aliased: A:B = C:D")
+  expect_match(legend(fractional_design(8, generators = "ABC")), "aliased: A:B, C:D")
+  expect_match(legend(fractional_design(27, 4, nlevels = 3)), "aliased in a component: A:B, C:D")
   expect_match(legend(fractional_design(8, 7)), "aliased with a main effect (21)", fixed = TRUE)
   # The 120 interactions fall into 15 sets of 8.
   expect_match(legend(fractional_design(32, 16)), "aliased in 12 other sets (96)", fixed = TRUE)

@@ -105,3 +105,12 @@ test_that("sizes past the limits are refused", {
   expect_refusal(fractional_design(2^20, 4000), "limit", "cells")
   expect_refusal(fractional_design(16, 5, replications = 1e9), "limit", "rows")
 })
+
+test_that("a number may come as a matrix, as %*% leaves it", {
+  expect_identical(
+    fractional_design(matrix(16), 5, hard = matrix(1), seed = 1),
+    fractional_design(16, 5, hard = 1, seed = 1)
+  )
+  expect_equal(nrow(fractional_design(16, 5, alias.info = matrix(3))), 16)
+  expect_no_warning(expect_refusal(block_design(16, 5, blocks = "ABC", WPs = 4), "input", "either"))
+})

@@ -91,8 +91,15 @@ test_that("every word of a defining relation holds in the runs", {
 test_that("a defining relation must be one, and I may be a factor", {
   expect_refusal(fractional_design(generators = "I = ABCE = -BCDF = ADEF"), "input", "signs")
   expect_refusal(fractional_design(generators = "I = AAB"), "input", "at most once")
-  design <- fractional_design(factor.names = c("G", "H", "I"), generators = "I = GH")
-  expect_equal(nrow(design), 4)
+  expect_refusal(fractional_design(generators = "I = ABCE, F = BCD"), "input", "all like")
+  expect_refusal(fractional_design(generators = "I = ABC = ABCD"), "input", "three factors")
+  expect_message(fractional_design(generators = "I = ABCH"), "8 factors")
+  runs <- function(generators, ...) level_matrix(fractional_design(generators = generators, ...))
+  expect_equal(nrow(runs("I = GH", factor.names = c("G", "H", "I"))), 4)
+  expect_equal(nrow(runs("I = ABCE = BCDI", factor.names = LETTERS[1:9])), 128)
+  for (form in c("ABCE = -BCDF = I", "I = 1235 = \u22122346")) {
+    expect_equal(runs(form, seed = 1), runs(c("ABC", "-BCD"), seed = 1))
+  }
 })
 
 test_that("levels that only a block factor implies are not assumed in silence", {

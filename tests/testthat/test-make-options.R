@@ -49,3 +49,26 @@ test_that("levels that no array holds do not end in a dead end", {
   design <- block_design(nlevels = nlevels, block.size = 10, orthogonal = FALSE)
   expect_equal(tabulate(design$Blocks), rep(10, 7))
 })
+
+test_that("a line that leaves the regular fractions says which arguments must go", {
+  expect_refusal(
+    fractional_design(8, 9, MaxC2 = TRUE), "infeasible",
+    "12 runs, with `regular = FALSE` and without `MaxC2.*orthogonal = FALSE` and without `MaxC2"
+  )
+  expect_equal(nrow(fractional_design(12, 9, regular = FALSE)), 12)
+  expect_refusal(
+    fractional_design(16, 6, estimable = c("AB", "CD"), regular = TRUE, orthogonal = FALSE),
+    "infeasible", "`orthogonal = FALSE` and without `regular = TRUE`"
+  )
+})
+
+test_that("a refusal warns of a missing estimate of error only where it is missing", {
+  expect_refusal(fractional_design(8, 9), "infeasible", "no estimate of error")
+  twice <- expect_refusal(fractional_design(8, 9, replications = 2), "infeasible")
+  expect_no_match(conditionMessage(twice), "estimate of error")
+  # Five whole plots go to the mean, A, B, C and A:C; the 16 runs have six more terms to serve.
+  expect_refusal(
+    fractional_design(16, 6, WPs = 4, nfac.WP = 3, estimable = c("AE", "BD", "AC")), "infeasible",
+    "5 whole plots.*no estimate of error between whole plots"
+  )
+})
