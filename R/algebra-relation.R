@@ -5,7 +5,8 @@
 #' @param names (`character`) Those that the factors have or may have.
 #' @noRd
 is_defining_relation <- function(generators, names) {
-  pattern <- if ("I" %in% names) "^\\s*I\\s*=\\s*[^\\s=,;/|&]+\\s*=" else "(^|[=,;])\\s*-?I\\s*(=|$)"
+  chain <- "^\\s*I\\s*=\\s*[^\\s=,;/|&]+\\s*="
+  pattern <- if ("I" %in% names) chain else "(^|[=,;])\\s*-?I\\s*(=|$)"
   is.character(generators) && any(grepl(pattern, generators, perl = TRUE) & grepl("=", generators))
 }
 
@@ -48,7 +49,7 @@ relation_generators <- function(words, names, nlevels) {
     refuse("input", "The signs in `generators` contradict each other. Give independent words only.")
   }
   if (ncol(powers) == 0 || any(colSums(powers != 0) < 3)) {
-    refuse("input", "Each word in `generators`, and each product of them, needs three factors or more.")
+    refuse("input", "Each word in `generators`, and each product of them, needs three factors.")
   }
   last <- apply(powers != 0, 2, function(used) max(which(used)))
   powers[cbind(last, seq_along(last))] <- 0

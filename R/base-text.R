@@ -46,7 +46,7 @@ counted <- function(count, noun) paste0(whole(count), " ", noun, c("s", "")[(cou
 #' @noRd
 whole <- function(count) {
   text <- sprintf("%.0f", count)
-  if (all(nchar(text, "bytes") < 4)) text else gsub("(\\d)(?=(\\d{3})+$)", "\\1,", text, perl = TRUE)
+  if (all(nchar(text) < 4)) text else gsub("(\\d)(?=(\\d{3})+$)", "\\1,", text, perl = TRUE)
 }
 
 #' A resolution as it is written

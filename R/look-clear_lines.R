@@ -73,8 +73,8 @@ alias_set_kinds <- function(sets, edges, names, nlevels) {
     list(rows = rows, label = label, col = col, lty = "solid", drawn = TRUE, lwd = 2)
   }, sets[shown], c(plot_colours(6), "#661100")[shown])
   rest <- list(
-    rows = unlist(sets[-shown]), label = paste("aliased in", counted(length(sets) - count, "other set")),
-    col = "white", lty = "blank", drawn = FALSE, lwd = 1
+    label = paste("aliased in", counted(length(sets) - count, "other set")),
+    rows = unlist(sets[-shown]), col = "white", lty = "blank", drawn = FALSE, lwd = 1
   )
   c(kinds, if (count < length(sets)) list(rest))
 }

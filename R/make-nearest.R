@@ -120,7 +120,9 @@ more_of_both <- function(request) {
 #' @inheritParams nearest_requests
 #' @noRd
 relaxed_requests <- function(request) {
-  with_change <- function(text, ...) list(replace(request, c("change", ...names()), list(text, ...)))
+  with_change <- function(text, ...) {
+    list(replace(request, c("change", ...names()), list(text, ...)))
+  }
   c(
     if (!request$confound_2fis) with_change("`alias.block.2fis = TRUE`", confound_2fis = TRUE),
     if (request$resolution == 3 && !request$res3 && ncol(request$required) > 0) {

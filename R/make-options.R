@@ -117,7 +117,7 @@ describe_reach <- function(efficiency, request) {
   )
 }
 
-#' The efficiency that `orthogonal = FALSE` reaches at least; `NULL` if the time does not allow a look
+#' The efficiency that `orthogonal = FALSE` reaches at least; `NULL` if there is no time to look
 #' @inheritParams efficient_option
 #' @noRd
 reached_efficiency <- function(request, nruns) {

@@ -95,7 +95,8 @@ test_that("no sort of refusal searches on after its time", {
   }
   late(block_design(16, 6, blocks = 4, resolution = 5, max.time = 1e-9, estimable = "AB"))
   late(fractional_design(20, nlevels = c(2, 3, 3), max.time = 1e-9))
-  expect_gt(expect_refusal(fractional_design(20, nlevels = c(2, 3, 3)), "infeasible")$efficiency, 0.9)
+  in_time <- expect_refusal(fractional_design(20, nlevels = c(2, 3, 3)), "infeasible")
+  expect_gt(in_time$efficiency, 0.9)
 })
 
 test_that("a refusal blames what makes the fraction regular, and names no blocks without any", {
