@@ -224,8 +224,8 @@ as_budget_request <- function(request) {
       plots = if (split_plot) nruns / size, plot_factors = which(request$whole_plot),
       given = !is.null(request$given), orthogonal = request$orthogonal,
       has_fallback = request$has_fallback, deadline = request$deadline, memory = request$memory,
-      regular_only = setdiff(request$regular_only, c("`generators`", "`design`")),
-      replicated = request$replicated
+      regular_only = setdiff(fraction_arguments(request$args), c("`generators`", "`design`")),
+      replicated = is_replicated(request$args)
     )
   )
 }

@@ -4,7 +4,7 @@
 #' @param args (`list`) Their arguments. `nlevels` is `NULL` if it was left out.
 #' @return The request: the factors' `levels` by name, the `required` interactions, and the sizes
 #'   as exponents. `nbasic` is `NULL` if the runs are left open; either `block_dimension` or
-#'   `block_words` is set. `given` is a fraction or `NULL`.
+#'   `block_words` is set. `given` is a fraction or `NULL`. The `args` are kept for a refusal.
 #' @noRd
 read_request <- function(args) {
   given <- given_fraction(args)
@@ -25,7 +25,7 @@ read_request <- function(args) {
     confound_2fis = check_flag(args$alias.block.2fis, "alias.block.2fis"),
     max_time = check_seconds(args$max.time), whole_plot = logical(),
     orthogonal = args$orthogonal, has_fallback = args$has_fallback,
-    regular_only = fraction_arguments(args), replicated = is_replicated(args)
+    args = args
   )
   request$clear <- request$clear || ncol(request$required) == 0
   with_groups <- if (is_split_plot(args)) with_whole_plots else with_blocks

@@ -77,7 +77,7 @@ fraction_arguments <- function(args) {
   c(
     if (isTRUE(args$regular)) "`regular = TRUE`", if (length(args$generators) > 0) "`generators`",
     if (!is.null(args$design)) "`design`",
-    if (args$MaxC2) "`MaxC2 = TRUE`" else if (args$criterion != "aberration") "`criterion`",
+    if (any(args$criterion != "aberration")) if (args$MaxC2) "`MaxC2 = TRUE`" else "`criterion`",
     if (!is.null(args$select.catlg)) "`select.catlg`",
     if (are_block_words(args$blocks)) "block generators"
   )

@@ -7,9 +7,32 @@
 namespace fracdesign {
 namespace {
 
+void add(BigCount& sum, const BigCount& other, Count times) { sum.add(other, times); }
+void add(std::uint64_t& sum, std::uint64_t other, Count times) {
+  sum += other * static_cast<std::uint64_t>(times);
+}
+
 // Multiplies a truncated polynomial by 1 + slope * z.
-void multiply_by_linear(std::vector<BigCount>& polynomial, Count slope) {
-  for (Index j = polynomial.size() - 1; j > 0; --j) polynomial[j].add(polynomial[j - 1], slope);
+template <class Number>
+void multiply_by_linear(std::vector<Number>& polynomial, Count slope) {
+  for (Index j = polynomial.size() - 1; j > 0; --j) add(polynomial[j], polynomial[j - 1], slope);
+}
+
+// Horner's rule for the sum over w of weights[w] (1 + (s - 1) z)^(n - w) (1 - z)^w, without its
+// constant term.
+template <class Number>
+std::vector<Number> dual_sums(LevelCount levels, const WeightDistribution& weights,
+                              WordLength longest, const Number& zero, const Number& one) {
+  std::vector<Number> sum(longest + 1, zero);
+  std::vector<Number> falling = sum;
+  falling[0] = one;
+  for (const std::uint32_t runs : weights) {
+    multiply_by_linear(sum, levels - 1);
+    for (Index j = 0; runs > 0 && j <= longest; ++j) add(sum[j], falling[j], runs);
+    multiply_by_linear(falling, -1);
+  }
+  sum.erase(sum.begin());
+  return sum;
 }
 
 }  // namespace
@@ -24,23 +47,23 @@ WeightDistribution weight_distribution(const Fraction& fraction) {
   return distribution;
 }
 
-// Horner's rule for the sum over w of weights[w] (1 + (s - 1) z)^(n - w) (1 - z)^w.
 WordLengthPattern word_lengths(const Space& space, const WeightDistribution& weights,
                                WordLength longest) {
   const FactorCount factors = weights.size() - 1;
   // A coefficient is at most runs * s^factors, and at most runs * (2 * factors)^length.
   const Index bits = kMaxDimension + 1 + std::min(factors * (space.levels() - 1), longest * 17);
-  WordLengthPattern sum(longest + 1, BigCount(bits, 0));
-  WordLengthPattern falling = sum;
-  falling[0] = BigCount(bits, 1);
-  for (const std::uint32_t runs : weights) {
-    multiply_by_linear(sum, space.levels() - 1);
-    for (Index j = 0; runs > 0 && j <= longest; ++j) sum[j].add(falling[j], runs);
-    multiply_by_linear(falling, -1);
+  const Vector scale = space.size() * (space.levels() - 1);
+  WordLengthPattern words;
+  if (bits > kBitsPerWord) {
+    words = dual_sums(space.levels(), weights, longest, BigCount(bits, 0), BigCount(bits, 1));
+    for (BigCount& count : words) count.divide(scale);
+    return words;
   }
-  sum.erase(sum.begin());
-  for (BigCount& words : sum) words.divide(space.size() * (space.levels() - 1));
-  return sum;
+  words.reserve(longest);
+  for (const auto sum : dual_sums<std::uint64_t>(space.levels(), weights, longest, 0, 1)) {
+    words.emplace_back(bits, sum / scale);
+  }
+  return words;
 }
 
 WordLengthPattern word_lengths(const Fraction& fraction) {

@@ -7,8 +7,9 @@ namespace {
 constexpr Count kLimbBase = Count{1} << 32U;
 }
 
-BigCount::BigCount(Index bits, std::uint32_t value) : limbs_(bits / 32 + 1, 0) {
-  limbs_[0] = value;
+BigCount::BigCount(Index bits, std::uint64_t value) : limbs_(bits / 32 + 1, 0) {
+  limbs_[0] = static_cast<std::uint32_t>(value);
+  if (limbs_.size() > 1) limbs_[1] = static_cast<std::uint32_t>(value >> 32U);
 }
 
 void BigCount::add(const BigCount& other, Count times) {

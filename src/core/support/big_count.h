@@ -11,7 +11,7 @@ namespace fracdesign {
 // a result is right when its true value lies between 0 and 2^bits.
 class BigCount {
  public:
-  BigCount(Index bits, std::uint32_t value);
+  BigCount(Index bits, std::uint64_t value);
 
   // Adds `times * other`; `other` has the same width and |times| < 2^31.
   void add(const BigCount& other, Count times);
