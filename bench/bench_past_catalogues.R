@@ -9,7 +9,7 @@ cat("Past the catalogues, beside FrF2\n")
 compare <- function(ours, theirs) {
   score <- function(design) {
     runs <- as.data.frame(as.list(design))
-    c(suppressMessages(word_lengths(runs, 12)), -length(clear_2fis(runs)))
+    suppressMessages(c(word_lengths(runs, 12), -length(clear_2fis(runs))))
   }
   differences <- score(theirs) - score(ours)
   sign(c(differences[differences != 0], 0)[[1]])
