@@ -5,7 +5,7 @@ core <- asNamespace("fracdesign")
 path <- "inst/catalogue/selected-256.rds"
 
 # The sizes of a stage need nearly the same fractions to be grown, so they share one walk.
-# The last takes hours, and runs only if it is asked for.
+# The last takes over an hour, and runs only if it is asked for.
 stages <- list(20:28, 29:30, 31:33, 34:36, 37:40)
 
 #' @param columns (`integer`)
