@@ -48,8 +48,8 @@ for (outcome in c("proven", "infeasible")) {
   own <- results$seconds[results$outcome == outcome]
   report(paste0("median call that ends ", outcome, ", ms"), 1000 * stats::median(own))
 }
-report("undecided", sum(results$outcome == "undecided"))
-report("slowest over median", max(results$seconds) / typical)
+report("undecided", sum(results$outcome == "undecided"), most = 0)
+report("slowest over median", max(results$seconds) / typical, most = 1000)
 # docs/limits.md promises a decision for all but these.
 open <- vapply(requests, function(request) {
   request$nruns == 128 && request$res3 && request$nfactors >= 26 &&
