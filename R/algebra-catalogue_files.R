@@ -6,12 +6,12 @@ catalogue_cache <- new.env(parent = emptyenv())
 #' @param nlevels,nbasic (`integer(1)`)
 #' @noRd
 catalogue_bytes <- function(nlevels, nbasic) {
-  runs <- as.character(as.integer(nlevels^nbasic))
-  if (is.null(catalogue_cache[[runs]])) {
-    path <- system.file("catalogue", paste0("fractions-", runs, ".bin"), package = "fracdesign")
-    catalogue_cache[[runs]] <- list(if (nzchar(path)) readBin(path, "raw", file.size(path)))
+  name <- paste0("fractions-", nlevels^nbasic, ".bin")
+  if (!exists(name, catalogue_cache, inherits = FALSE)) {
+    path <- system.file("catalogue", name, package = "fracdesign")
+    catalogue_cache[[name]] <- if (nzchar(path)) readBin(path, "raw", file.size(path))
   }
-  catalogue_cache[[runs]][[1]]
+  catalogue_cache[[name]]
 }
 
 #' What the shipped catalogue holds for a size

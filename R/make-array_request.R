@@ -24,8 +24,8 @@ read_array_request <- function(args) {
     resolution = check_resolution(args$resolution), res3 = check_flag(args$res3, "res3"),
     clear = check_flag(args$clear, "clear"),
     confound_2fis = check_flag(args$alias.block.2fis, "alias.block.2fis"),
-    max_time = check_seconds(args$max.time), deadline = now() + args$max.time,
-    orthogonal = args$orthogonal, has_fallback = args$has_fallback, replicated = is_replicated(args)
+    deadline = now() + check_seconds(args$max.time), orthogonal = args$orthogonal,
+    has_fallback = args$has_fallback, replicated = is_replicated(args)
   )
   check_flag(args$MaxC2, "MaxC2")
   is_split_plot(args) # for its checks, and its note on arguments that have no effect

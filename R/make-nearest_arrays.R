@@ -64,21 +64,19 @@ next_array <- function(request) {
     return(NULL)
   }
   deadline <- look_deadline(request, 2)
+  obstacles <- setdiff(request$regular_only, "`regular = TRUE`")
+  irregular <- c(request, change = paste0(
+    "`regular = FALSE`", if (length(obstacles) > 0) paste(" and without", in_words(obstacles, "or"))
+  ))
+  # Other numbers of runs are enough to get an array, unless an argument insists on a fraction.
+  if (length(request$regular_only) > 0) request <- irregular
   # In blocks, looking at the same size would repeat the search that has just failed.
-  same <- if (is.null(request$block_size)) {
-    buildable_arrays(c(request, change = "`regular = FALSE`"), nruns, 1, deadline)
-  }
+  same <- if (is.null(request$block_size)) buildable_arrays(irregular, nruns, 1, deadline)
   sizes <- if (length(same) == 0 && nruns <= 256) {
     array_sizes(request, nruns * request$nlevels[1] - 1)
   }
   larger <- buildable_arrays(request, utils::head(sizes[sizes > nruns], 4), 1, deadline)
-  arrays <- array_alternatives(c(same, larger))
-  obstacles <- setdiff(request$regular_only, "`regular = TRUE`")
-  arrays$change <- vapply(arrays$change, USE.NAMES = FALSE, FUN.VALUE = "", function(change) {
-    if (length(request$regular_only) > 0) change <- "`regular = FALSE`"
-    paste0(change, if (length(obstacles) > 0) paste(" and without", in_words(obstacles, "or")))
-  })
-  arrays
+  array_alternatives(c(same, larger))
 }
 
 #' The nearest orthogonal designs to a request whose groups may have any sizes

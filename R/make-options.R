@@ -17,7 +17,7 @@ refuse_with_options <- function(verdict, why, request, data = list(),
   lines <- c(lines, efficient$line)
   refuse(
     verdict, why,
-    if (verdict != "undecided" && now() > min(request$deadline, Inf)) {
+    if (verdict != "undecided" && now() > request$deadline) {
       "\n`max.time` cut the search for alternatives short."
     },
     if (length(lines) > 0) {
@@ -121,7 +121,7 @@ describe_reach <- function(efficiency, request) {
 #' @inheritParams efficient_option
 #' @noRd
 reached_efficiency <- function(request, nruns) {
-  deadline <- min(request$deadline, Inf)
+  deadline <- request$deadline
   blocks <- length(group_sizes(request, nruns))
   regular <- is.null(request$plots) && is.null(request$sizes) && nruns %% blocks == 0 &&
     is_fraction_size(request, nruns, blocks) &&

@@ -52,19 +52,17 @@ Vector multiply(const Space& space, const Vectors& rows, Vector v) {
 
 // Each unit vector whose image depends on the images before it gives one vector of the kernel.
 Vectors orthogonal_complement(const Space& space, const Vectors& vectors) {
-  const Basis rows(space, vectors);
+  const Vectors rows = Basis(space, vectors).vectors();
   Basis images(space);
-  std::array<Vector, kMaxDimension> sources{};
+  Vectors sources;
   Vectors complement;
-  complement.reserve(space.dimension());
-  for (Dimension position = 0; position < space.dimension(); ++position) {
-    const Vector unit = space.unit(position);
-    const Vector image = multiply(space, rows.vectors(), unit);
+  for (const Vector unit : space.units()) {
+    const Vector image = multiply(space, rows, unit);
     if (const auto known = images.coordinates(image)) {
       complement.push_back(space.subtract(unit, space.combine(sources.data(), *known)));
     } else {
-      sources.at(images.rank()) = unit;
       images.add(image);
+      sources.push_back(unit);
     }
   }
   return complement;
