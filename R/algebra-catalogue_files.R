@@ -55,8 +55,7 @@ selected_fractions <- function(nlevels, nbasic, nfactors) {
 }
 
 #' The first fractions of a size, from the catalogue or else from the selection
-#' @inheritParams selected_fractions
-#' @param most (`integer(1)`)
+#' @param nlevels,nbasic,nfactors,most (`integer(1)`)
 #' @noRd
 known_fractions <- function(nlevels, nbasic, nfactors, most) {
   ranks <- seq_len(min(catalogue_extent(nlevels, nbasic, nfactors)$size, most))
@@ -68,7 +67,7 @@ known_fractions <- function(nlevels, nbasic, nfactors, most) {
 }
 
 #' A fraction that is proven to have least aberration, as a matrix of one column, or of none
-#' @inheritParams selected_fractions
+#' @param nlevels,nbasic,nfactors (`integer(1)`)
 #' @noRd
 least_fraction <- function(nlevels, nbasic, nfactors) {
   listed <- catalogue_extent(nlevels, nbasic, nfactors)$size > 0

@@ -30,7 +30,7 @@ list_effects <- function(fraction, names, order) {
 }
 
 #' The rows of effects that share a column, in the order of their first rows
-#' @inheritParams alias_strings
+#' @param effects (`data.frame`) From `list_effects()`.
 #' @noRd
 alias_sets <- function(effects) {
   shared <- which(effects$point %in% effects$point[duplicated(effects$point)])
@@ -39,7 +39,7 @@ alias_sets <- function(effects) {
 }
 
 #' Effects with a minus where their column is the reverse of another's
-#' @inheritParams alias_strings
+#' @param effects (`data.frame`) From `list_effects()`.
 #' @param sign (`numeric(1)`) That of the effect to which they are compared.
 #' @noRd
 signed_effects <- function(effects, sign) {
@@ -49,7 +49,7 @@ signed_effects <- function(effects, sign) {
 #' By number of factors, from 1: the effects confounded with blocks
 #'
 #' With the fraction's own words they are the words of the principal block.
-#' @inheritParams list_effects
+#' @param fraction (`list`) See `new_design()`.
 #' @param longest (`integer(1)`)
 #' @noRd
 confounded_counts <- function(fraction, longest) {
@@ -61,7 +61,7 @@ confounded_counts <- function(fraction, longest) {
 }
 
 #' The two-factor interactions that are confounded with blocks, as two rows of positions
-#' @inheritParams list_effects
+#' @param fraction (`list`) See `new_design()`.
 #' @noRd
 confounded_pairs <- function(fraction) {
   parts <- cpp_block_structure(fraction)$parts

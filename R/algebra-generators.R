@@ -30,7 +30,7 @@ read_generators <- function(generators, names, nlevels) {
 }
 
 #' One generator in each element
-#' @inheritParams read_generators
+#' @param generators (`character`, `numeric` or `list`)
 #' @noRd
 split_generators <- function(generators) {
   if (is.list(generators) && all(vapply(generators, is.character, NA))) {
@@ -71,7 +71,8 @@ split_at_spaces <- function(text) {
 }
 
 #' The basic factors that generators need when neither runs nor factors are given
-#' @inheritParams read_generators
+#' @param generators (`character`, `numeric` or `list`)
+#' @param nlevels (`integer(1)`)
 #' @noRd
 implied_nbasic <- function(generators, nlevels) {
   if (is.numeric(generators)) {
@@ -87,7 +88,8 @@ implied_nbasic <- function(generators, nlevels) {
 }
 
 #' The factors to the left of the equals signs
-#' @inheritParams read_generators
+#' @param generators (`character`, `numeric` or `list`)
+#' @param names (`character`)
 #' @noRd
 generated_factors <- function(generators, names) {
   if (!all(grepl("=", generators, fixed = TRUE))) {
@@ -104,7 +106,8 @@ generated_factors <- function(generators, names) {
 }
 
 #' What each generator adds to its word: a minus sign at two levels, + 1 or + 2 at three
-#' @inheritParams read_generators
+#' @param generators (`character`, `numeric` or `list`)
+#' @param nlevels (`integer(1)`)
 #' @noRd
 level_shifts <- function(generators, nlevels) {
   text <- is.character(generators)
@@ -119,9 +122,10 @@ level_shifts <- function(generators, nlevels) {
 }
 
 #' The vector of each generated factor
-#' @inheritParams read_generators
+#' @param generators (`character`, `numeric` or `list`)
 #' @param fraction (`list`) With the columns of the basic factors.
 #' @param basic (`integer`) Their positions.
+#' @param names (`character`)
 #' @noRd
 generator_vectors <- function(generators, fraction, basic, names) {
   if (is.numeric(generators)) {

@@ -13,7 +13,7 @@ is_defining_relation <- function(generators, names) {
 #' The words of a relation, one in each column: its sign, which multiplies as factors do, and then
 #' each factor's power
 #' @param relation (`character`) It may list products of other words, too.
-#' @inheritParams is_defining_relation
+#' @param names (`character`)
 #' @param nlevels (`integer(1)`)
 #' @noRd
 relation_words <- function(relation, names, nlevels) {
@@ -40,7 +40,8 @@ relation_words <- function(relation, names, nlevels) {
 
 #' Generators such as "E = ABC", each for the last factor that its word leaves open
 #' @param words (`matrix`) From `relation_words()`.
-#' @inheritParams relation_words
+#' @param names (`character`)
+#' @param nlevels (`integer(1)`)
 #' @noRd
 relation_generators <- function(words, names, nlevels) {
   words <- reduce_words(words, nlevels)
@@ -59,7 +60,7 @@ relation_generators <- function(words, names, nlevels) {
 
 #' Independent words that each end in a 1, in a row where all the others have 0
 #' @param words (`matrix`) One in each column.
-#' @inheritParams relation_words
+#' @param nlevels (`integer(1)`)
 #' @noRd
 reduce_words <- function(words, nlevels) {
   for (j in seq_len(ncol(words))) {

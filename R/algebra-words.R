@@ -123,7 +123,7 @@ format_words <- function(vectors, fraction, names) {
 
 #' The same for words in any factors
 #' @param powers (`matrix`) A row for each factor, and a word in each column.
-#' @inheritParams format_words
+#' @param names (`character`)
 #' @param order (`integer`) The factors that may occur, in the order in which they are written.
 #' @noRd
 format_powers <- function(powers, names, order = seq_along(names)) {

@@ -1,7 +1,6 @@
 # What an analysis assumes of how the runs were made: said in a note, or refused.
 
 #' Refuse a table whose factors or strata are a guess that would change the answer
-#' @param plan (`list`)
 #' @param response (any) If it names a column, that is no longer in doubt.
 #' @noRd
 check_doubts <- function(plan, response = NULL) {
@@ -25,7 +24,6 @@ check_doubts <- function(plan, response = NULL) {
 
 #' What the tests assume of a table that has not said how it was run
 #' @param design (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 describe_randomisation <- function(design, plan) {
   if (!isTRUE(plan$imported)) {
@@ -50,7 +48,7 @@ describe_randomisation <- function(design, plan) {
 }
 
 #' The further columns that cut the runs into equal groups, each with one setting of some factor
-#' @inheritParams describe_randomisation
+#' @param design (`fracdesign`)
 #' @noRd
 undeclared_strata <- function(design, plan) {
   varying <- unclass(design)[setdiff(plan$factors, plan$factors[whole_plot_factors(design, plan)])]
@@ -66,7 +64,7 @@ undeclared_strata <- function(design, plan) {
 }
 
 #' The factors that the run order shows to be hardly ever reset, and whose tests ignore that
-#' @inheritParams describe_randomisation
+#' @param design (`fracdesign`)
 #' @noRd
 describe_resets <- function(design, plan) {
   position <- run_positions(design, plan)
@@ -87,7 +85,7 @@ describe_resets <- function(design, plan) {
 }
 
 #' When each run was made: by a `column` such as RunOrder, else by its row
-#' @inheritParams describe_randomisation
+#' @param design (`fracdesign`)
 #' @noRd
 run_positions <- function(design, plan) {
   others <- setdiff(names(design), design_columns(plan))

@@ -50,7 +50,7 @@ best_settings <- function(fit, goal = "max") {
 }
 
 #' What turns a response into something to minimise
-#' @inheritParams best_settings
+#' @param goal (`character(1)` or `numeric(1)`)
 #' @noRd
 goal_sign <- function(goal) if (goal == "max") -1 else 1
 
@@ -87,7 +87,7 @@ region_settings <- function(region, points) {
 }
 
 #' The most promising of the runs and, if it is small enough, of the grid of all steps
-#' @inheritParams region_settings
+#' @param region (`list`) From `studied_region()`.
 #' @param loss (`function`) Of points.
 #' @noRd
 starting_points <- function(region, loss) {
@@ -101,7 +101,8 @@ starting_points <- function(region, loss) {
 
 #' Slide the numbers downhill and change one factor at a time, until neither helps
 #' @param point (`numeric`)
-#' @inheritParams starting_points
+#' @param region (`list`) From `studied_region()`.
+#' @param loss (`function`) Of points.
 #' @noRd
 climb <- function(point, region, loss) {
   owner <- rep(seq_along(point), lengths(region$steps))
@@ -118,7 +119,9 @@ climb <- function(point, region, loss) {
 }
 
 #' The nearest minimum in the numeric factors
-#' @inheritParams climb
+#' @param point (`numeric`)
+#' @param region (`list`) From `studied_region()`.
+#' @param loss (`function`) Of points.
 #' @noRd
 slide <- function(point, region, loss) {
   count <- sum(region$numeric)
@@ -143,7 +146,7 @@ slide <- function(point, region, loss) {
 }
 
 #' The expected response with its confidence limits
-#' @inheritParams best_settings
+#' @param fit (`lm` or `lmerModLmerTest`)
 #' @param columns (`matrix`) One row, from `mean_columns()`.
 #' @noRd
 confidence_limits <- function(fit, columns) {
@@ -163,8 +166,8 @@ confidence_limits <- function(fit, columns) {
 #' Say if a target is out of reach, or if the settings rest on a curvature of unknown origin
 #' @param expected (`numeric(1)`)
 #' @param settings (`data.frame`) One row.
-#' @inheritParams best_settings
-#' @inheritParams studied_region
+#' @param goal (`character(1)` or `numeric(1)`)
+#' @param model (`list`) From `read_fit()`.
 #' @param spread (`numeric(1)`) Of the response.
 #' @noRd
 note_limits_of_best <- function(expected, settings, goal, model, spread) {

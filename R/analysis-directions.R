@@ -13,6 +13,5 @@ factor_direction <- function(levels, type) {
 }
 
 #' The same for all factors of a plan
-#' @param plan (`list`)
 #' @noRd
 factor_directions <- function(plan) unlist(Map(factor_direction, plan$levels, plan$types))

@@ -78,7 +78,8 @@ fit_design <- function(design, response, model = NULL) {
 }
 
 #' The default model's `terms`, its `formula` and what it has `pooled`
-#' @inheritParams model_formula
+#' @param results (`list`) From `read_results()`.
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 default_fit <- function(results, observed) {
   chosen <- default_terms(results, observed, 2, whole = TRUE)
@@ -96,7 +97,9 @@ default_fit <- function(results, observed) {
 }
 
 #' The same for the user's model, without the terms that only repeat others
-#' @inheritParams model_formula
+#' @param model (`formula` or `list`)
+#' @param results (`list`) From `read_results()`.
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 own_fit <- function(model, results, observed) {
   formula <- model_formula(model, results, observed)
@@ -110,7 +113,7 @@ own_fit <- function(model, results, observed) {
 
 #' Is a term the same throughout each whole plot?
 #' @param term (`list`) As from `factorial_term()`.
-#' @inheritParams model_formula
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 is_among_plots <- function(term, observed) {
   all(term_columns(list(term), "planned", observed$plot) == 0)
@@ -118,7 +121,7 @@ is_among_plots <- function(term, observed) {
 
 #' Say why a split plot gets no mixed model
 #' @param terms (`list`)
-#' @inheritParams model_formula
+#' @param observed (`list`) From `observations()`.
 #' @param df (`numeric`) From `error_df()`.
 #' @noRd
 note_untested_plots <- function(terms, observed, df) {

@@ -45,7 +45,8 @@ run_fitter <- function(call, study, caller = study) {
 }
 
 #' What `update()` calls: it codes the factors that the user adds, lest raw and coded terms mix
-#' @inheritParams run_fitter
+#' @param call (`language`)
+#' @param study (`environment`) From `new_study()`.
 #' @noRd
 refitter <- function(call, study) {
   force(call)
@@ -71,7 +72,7 @@ refitter <- function(call, study) {
 
 #' The right side of a formula with each variable coded
 #' @param code (`language`)
-#' @inheritParams coded_call
+#' @param factors (`list`) From `model_factors()`.
 #' @noRd
 coded_terms <- function(code, factors) {
   if (is.call(code) && deparse1(code[[1]]) %in% c("+", "-", "*", ":", "^", "(", "/")) {

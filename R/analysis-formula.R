@@ -31,7 +31,6 @@ joined <- function(calls, operator) Reduce(function(a, b) call(operator, a, b), 
 
 #' The terms of the argument `model`, each as a list of its variables; nothing is evaluated
 #' @param model (any)
-#' @param plan (`list`)
 #' @param others (`character`) Further columns that it may use.
 #' @noRd
 read_model <- function(model, plan, others = NULL) {
@@ -115,7 +114,7 @@ term_outline <- function(term) {
 
 #' The default terms as parts of a formula
 #' @param outlines (`list`) From `term_outline()`.
-#' @inheritParams coded_call
+#' @param factors (`list`) From `model_factors()`.
 #' @noRd
 outline_calls <- function(outlines, factors) {
   straight <- unlist(lapply(outlines, function(term) if (term$linear) term$members))
@@ -132,7 +131,7 @@ outline_calls <- function(outlines, factors) {
 }
 
 #' One factor's part of a default term
-#' @inheritParams coded_name
+#' @param factor (`list`) See `model_factors()`.
 #' @param linear (`logical(1)`) Is only its straight line wanted here?
 #' @param straight (`logical(1)`) Is that so in any term?
 #' @noRd
@@ -151,7 +150,7 @@ factor_call <- function(factor, linear, straight) {
 }
 
 #' `I(coded(Temp)^2)`
-#' @inheritParams coded_name
+#' @param factor (`list`) See `model_factors()`.
 #' @param power (`numeric(1)`)
 #' @noRd
 power_call <- function(factor, power) call("I", call("^", coded_name(factor), as.double(power)))

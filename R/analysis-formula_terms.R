@@ -2,7 +2,7 @@
 
 #' The user's model as terms that can be fitted
 #' @param formula (`list`) From `model_formula()`.
-#' @inheritParams model_formula
+#' @param observed (`list`) From `observations()`.
 #' @return As from `separate_terms()`, with each term's `position` in the formula.
 #' @noRd
 formula_terms <- function(formula, observed) {
@@ -33,7 +33,7 @@ formula_terms <- function(formula, observed) {
 #' One term of the user's model, as `factorial_term()` would give it
 #' @param columns (`list`) Its `actual`, `planned` and `grid` columns, all by run.
 #' @param variables (`list`) Those that it multiplies.
-#' @inheritParams coded_call
+#' @param factors (`list`) From `model_factors()`.
 #' @noRd
 formula_term <- function(columns, variables, factors) {
   labels <- vapply(variables, variable_label, "")

@@ -2,7 +2,8 @@
 
 #' The effects of any design, and the error in each stratum
 #' @param results (`list`) From `read_results()`.
-#' @inheritParams estimate_effects
+#' @param order (`integer(1)`)
+#' @param model (`formula` or `NULL`)
 #' @return The `effects` and `errors`; the `rows` observed, with their `residuals` and `cell`; the
 #'   `model`, as for `model_formula()`; and what it has `confounded` with blocks.
 #' @noRd
@@ -52,7 +53,7 @@ note_pooling <- function(pooled, in_error) {
 }
 
 #' The interactions of a large composite design, which are orthogonal to all else and very many
-#' @inheritParams fit_by_least_squares
+#' @param results (`list`) From `read_results()`.
 #' @return As from `transform_effects()`; `NULL` for any other design.
 #' @noRd
 cube_interactions <- function(results) {

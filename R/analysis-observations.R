@@ -2,7 +2,6 @@
 
 #' The observations of a design, with repeated measurements averaged
 #' @param design (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @param y (`numeric`) By row, perhaps with `NA`; by default all runs count.
 #' @return A list: each observation's first `rows`, `y`, `block`, `plot` (or `NULL`) and whether it
 #'   is `central`; and the `factors`, as from `with_contrasts()`.
@@ -24,7 +23,6 @@ observations <- function(design, plan, y = numeric(nrow(design))) {
 }
 
 #' Say that repeated measurements were averaged
-#' @inheritParams observations
 #' @noRd
 note_averaging <- function(plan) {
   if (isTRUE(plan$repeats > 1)) {
@@ -33,7 +31,7 @@ note_averaging <- function(plan) {
 }
 
 #' Warn of missing responses
-#' @inheritParams observations
+#' @param y (`numeric`)
 #' @noRd
 warn_of_missing <- function(y) {
   if (anyNA(y)) {

@@ -26,7 +26,7 @@ start_panels <- function(count, main) {
 }
 
 #' The names of effects, with a star where they have aliases
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @param names (`character`) As they are to be shown.
 #' @param effects (`character`) As they are in the table.
 #' @noRd

@@ -56,7 +56,9 @@ plot.fracdesign_effects <- function(x, which = c("halfnormal", "main", "interact
 }
 
 #' What the model leaves of each run, against time
-#' @inheritParams plot_half_normal
+#' @param x (`fracdesign_effects`)
+#' @param choice (`list`) The arguments `effects` and `alpha`.
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 plot_residuals <- function(x, choice, style) {
   if (utils::tail(attr(x, "errors")$df, 1) == 0) {

@@ -1,7 +1,9 @@
 # The contours of a fitted surface.
 
 #' The model over two numeric factors, within the region that was studied
-#' @inheritParams plot_half_normal
+#' @param x (`fracdesign_effects`)
+#' @param choice (`list`) The arguments `effects` and `alpha`.
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 plot_contour <- function(x, choice, style) {
   source <- plotted_means(x)
@@ -34,15 +36,16 @@ plot_contour <- function(x, choice, style) {
 }
 
 #' The main effects and interactions of a two-level fraction, which its transform keeps no model of
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @noRd
 plane_model <- function(x) {
   read_fit(suppressMessages(fit_design(attr(x, "design"), attr(x, "y"))))
 }
 
 #' The two factors that were named, or the two numeric ones that matter most
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @param model (`list`) From `read_fit()`.
+#' @param effects (`character` or `NULL`)
 #' @noRd
 contour_factors <- function(x, model, effects) {
   all <- names(model$study$factors)

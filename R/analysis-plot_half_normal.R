@@ -1,7 +1,7 @@
 # The half-normal plot of effects.
 
 #' One panel for each stratum, since their errors differ
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @param choice (`list`) The arguments `effects` and `alpha`.
 #' @param style (`list`) The user's graphical arguments.
 #' @noRd
@@ -23,10 +23,11 @@ plot_half_normal <- function(x, choice, style) {
 }
 
 #' The effects of one stratum, ranked by their size beside their own standard error
-#' @inheritParams plot_half_normal
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @param error (`data.frame`) The stratum's row of the attribute `errors`.
+#' @param alpha (`numeric(1)`)
 #' @param title (`character(1)`)
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 half_normal_panel <- function(x, error, alpha, title, style) {
   x <- x[order(-x$p_value, x$sum_sq / x$df), ]
@@ -60,7 +61,7 @@ half_normal_panel <- function(x, error, alpha, title, style) {
 }
 
 #' What noise alone would give: a line if all effects are equally precise, else a dash for each
-#' @inheritParams half_normal_panel
+#' @param x (`fracdesign_effects`)
 #' @param scores (`numeric`) Of the effects.
 #' @param method (`character(1)`) Of the tests.
 #' @return The words for the key.

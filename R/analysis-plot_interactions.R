@@ -1,7 +1,9 @@
 # The plot of interactions.
 
 #' A panel for each interaction
-#' @inheritParams plot_half_normal
+#' @param x (`fracdesign_effects`)
+#' @param choice (`list`) The arguments `effects` and `alpha`.
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 plot_interactions <- function(x, choice, style) {
   source <- plotted_means(x)
@@ -29,7 +31,7 @@ plot_interactions <- function(x, choice, style) {
 }
 
 #' The pairs of factors most worth a panel
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @param names (`character`) The factors.
 #' @noRd
 largest_interactions <- function(x, names) {
@@ -45,7 +47,7 @@ largest_interactions <- function(x, names) {
 #' @param means (`matrix`) By the levels of the two.
 #' @param factors (`list`) Those two, as from `model_factors()`.
 #' @param mark (`character(1)`) A star, or nothing.
-#' @inheritParams plot_half_normal
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 interaction_panel <- function(means, factors, mark, style) {
   colours <- rep_len(style[["col"]] %or% plot_colours(ncol(means)), ncol(means))

@@ -1,7 +1,9 @@
 # The plot of main effects.
 
 #' The main effects: in panels where some bend, else in rows, which hold more and longer names
-#' @inheritParams plot_half_normal
+#' @param x (`fracdesign_effects`)
+#' @param choice (`list`) The arguments `effects` and `alpha`.
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 plot_main_effects <- function(x, choice, style) {
   source <- plotted_means(x)
@@ -29,10 +31,10 @@ plot_main_effects <- function(x, choice, style) {
 }
 
 #' A row for each factor
-#' @inheritParams means_at
+#' @param source (`list`) From `plotted_means()`.
 #' @param means (`list`) By factor name.
 #' @param labels (`character`) Of those factors.
-#' @inheritParams plot_half_normal
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 main_effect_rows <- function(source, means, labels, style) {
   levels <- lapply(source$factors[names(means)], short_levels)
@@ -70,7 +72,10 @@ main_effect_rows <- function(source, means, labels, style) {
 }
 
 #' A panel for each factor, with numbers at their values
-#' @inheritParams main_effect_rows
+#' @param source (`list`) From `plotted_means()`.
+#' @param means (`list`)
+#' @param labels (`character`)
+#' @param style (`list`) The user's graphical arguments.
 #' @noRd
 main_effect_panels <- function(source, means, labels, style) {
   factors <- source$factors[names(means)]
@@ -104,9 +109,9 @@ main_effect_panels <- function(source, means, labels, style) {
 }
 
 #' The line through a factor's means: the model's curve if it has one
-#' @inheritParams short_levels
+#' @param factor (`list`) See `model_factors()`.
 #' @param means (`numeric`) At its levels.
-#' @inheritParams means_at
+#' @param source (`list`) From `plotted_means()`.
 #' @noRd
 main_effect_curve <- function(factor, means, source) {
   curved <- factor$type == "numeric" && (factor$square || length(factor$scores) > 2)

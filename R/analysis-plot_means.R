@@ -1,7 +1,7 @@
 # The mean responses that the plots show, and where they stand on an axis.
 
 #' Where a plot's means come from
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @return A list: the `factors` by name; `y`; which runs are `central`; and the `model`, from
 #'   `read_fit()`, unless the design is balanced so that plain means are right.
 #' @noRd
@@ -53,7 +53,8 @@ short_levels <- function(factor) {
 }
 
 #' Where settings stand on an axis: numbers at their values, words at their scores
-#' @inheritParams real_settings
+#' @param factor (`list`) See `model_factors()`.
+#' @param at (`numeric`)
 #' @noRd
 axis_positions <- function(factor, at) {
   if (factor$type == "numeric") real_settings(factor, at) else at

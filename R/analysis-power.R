@@ -53,7 +53,7 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
 }
 
 #' The variance of a whole plot over that of a run
-#' @inheritParams design_power
+#' @param sd (`numeric`)
 #' @param observed (`list`) From `observations()`.
 #' @noRd
 read_variance_ratio <- function(sd, observed) {
@@ -69,8 +69,7 @@ read_variance_ratio <- function(sd, observed) {
 }
 
 #' The terms of a model, each with the coefficients of the `patterns` that have a gap of 2
-#' @inheritParams design_power
-#' @param plan (`list`)
+#' @param model (`formula` or `NULL`)
 #' @param factors (`list`) From `with_contrasts()`.
 #' @noRd
 power_terms <- function(model, plan, factors) {
@@ -97,7 +96,7 @@ power_terms <- function(model, plan, factors) {
 
 #' The factors that a variable of the model multiplies, each as often as its power
 #' @param variable (`language`)
-#' @inheritParams power_terms
+#' @param factors (`list`) From `with_contrasts()`.
 #' @param names (`character`) Those of the factors.
 #' @noRd
 power_factors <- function(variable, factors, names) {
@@ -134,9 +133,10 @@ factor_patterns <- function(factor, power) {
 
 #' Each term's `df`, `error_df` and `power`, by generalised least squares
 #' @param terms (`list`) From `power_terms()`, all of them estimable.
-#' @inheritParams read_variance_ratio
+#' @param observed (`list`) From `observations()`.
 #' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
 #' @param size (`numeric(1)`) The effect in standard deviations of a run.
+#' @param level (`numeric(1)`)
 #' @noRd
 term_powers <- function(terms, observed, ratio, size, level) {
   covariance <- unit_covariance(terms, observed, ratio)
@@ -158,7 +158,9 @@ term_powers <- function(terms, observed, ratio, size, level) {
 }
 
 #' The covariance of the coefficients if a run has variance 1
-#' @inheritParams term_powers
+#' @param terms (`list`) From `power_terms()`.
+#' @param observed (`list`) From `observations()`.
+#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
 #' @noRd
 unit_covariance <- function(terms, observed, ratio) {
   columns <- term_columns(terms, "actual", observed$block)

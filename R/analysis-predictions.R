@@ -40,7 +40,8 @@ mean_columns <- function(model, settings) {
 }
 
 #' The expected response at some settings
-#' @inheritParams mean_columns
+#' @param model (`list`) From `read_fit()`.
+#' @param settings (`data.frame`)
 #' @noRd
 mean_response <- function(model, settings) {
   known <- !is.na(model$coefficients)

@@ -47,7 +47,7 @@ first_aliases <- function(aliases, width) {
 }
 
 #' The lines above the table
-#' @inheritParams plot.fracdesign_effects
+#' @param x (`fracdesign_effects`)
 #' @noRd
 describe_effects <- function(x) {
   c(
@@ -67,7 +67,6 @@ describe_effects <- function(x) {
 }
 
 #' Which way each factor runs
-#' @param plan (`list`)
 #' @noRd
 describe_directions <- function(plan) {
   runs <- lengths(plan$levels) == 2 | plan$types != "nominal"

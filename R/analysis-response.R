@@ -1,7 +1,8 @@
 # The design and the response that an analysis was called with.
 
 #' Check the first two arguments of an analysis
-#' @inheritParams estimate_effects
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
+#' @param response (`character(1)` or `numeric`)
 #' @param code (`language`) The response as it was written.
 #' @param caller (`environment`)
 #' @return A list: the `design`, its `plan`, the response's values `y` and its `name`.
@@ -28,15 +29,18 @@ read_results <- function(design, response, code, caller) {
 }
 
 #' Is a response a column's name without quotes, which means nothing else to the caller?
-#' @inheritParams read_results
+#' @param code (`language`) The response as it was written.
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
+#' @param caller (`environment`)
 #' @noRd
 is_bare_column <- function(code, design, caller) {
   is.name(code) && as.character(code) %in% names(design) && !exists(as.character(code), caller)
 }
 
 #' A table as a `design` whose factors do not include the response, and what was `assumed` of it
-#' @inheritParams estimate_effects
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @param plan (`list` or `NULL`) If it has been through [as_fracdesign()].
+#' @param response (`character(1)` or `numeric`)
 #' @noRd
 analysed_table <- function(design, plan, response) {
   named <- is.character(response) && length(response) == 1
@@ -52,8 +56,8 @@ analysed_table <- function(design, plan, response) {
 }
 
 #' The response's column, or `NULL` if its values were given
-#' @inheritParams estimate_effects
-#' @param plan (`list`)
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
+#' @param response (`character(1)` or `numeric`)
 #' @noRd
 response_name <- function(design, plan, response) {
   others <- setdiff(names(design), design_columns(plan))

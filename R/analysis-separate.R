@@ -6,7 +6,7 @@
 term_widths <- function(terms) vapply(terms, function(term) ncol(term$planned), 0L)
 
 #' The terms' columns side by side, less their means in each group
-#' @inheritParams term_widths
+#' @param terms (`list`) As from `factorial_term()`.
 #' @param field (`character(1)`) `"actual"` or `"planned"`.
 #' @param group (`integer`)
 #' @noRd
@@ -21,7 +21,7 @@ term_columns <- function(terms, field, group) {
 #' Terms in turn, each without what merely repeats the blocks or one earlier term
 #'
 #' The planned settings decide, so that a botched run does not seem to separate two aliases.
-#' @inheritParams term_widths
+#' @param terms (`list`) As from `factorial_term()`.
 #' @param block (`integer`)
 #' @return The `terms` that are left, some of them `partial`; those `lost` in whole or part, each
 #'   `with` the labels of what it repeats; and the first one that is `tangled`, if any: it depends
@@ -95,7 +95,7 @@ part_of_term <- function(term, weights) {
 #' A size of 1 is a full alias. At two levels the size is the entry of the alias matrix; in general
 #' it is the most that an interaction of unit length adds to the length of the row's fit.
 #' @param rows (`list`) From `effect_rows()`.
-#' @inheritParams term_widths
+#' @param terms (`list`) As from `factorial_term()`.
 #' @param observed (`list`) From `observations()`.
 #' @param order (`numeric(1)`) The most factors in an alias.
 #' @noRd
@@ -123,7 +123,9 @@ model_aliases <- function(rows, terms, observed, order) {
 }
 
 #' The interactions that a model does not hold whole; none, with a note, if they are too many
-#' @inheritParams model_aliases
+#' @param terms (`list`) As from `factorial_term()`.
+#' @param observed (`list`) From `observations()`.
+#' @param order (`numeric(1)`)
 #' @noRd
 unfitted_interactions <- function(terms, observed, order) {
   nfactors <- length(observed$factors)

@@ -54,7 +54,7 @@ plot.fracdesign_sizes <- function(x, main = NULL, ...) {
 }
 
 #' The rows that have a power, by their runs
-#' @inheritParams print.fracdesign_sizes
+#' @param x (`fracdesign_sizes`)
 #' @noRd
 powered_rows <- function(x) {
   needed <- c("nruns", "orthogonal", "power")

@@ -22,7 +22,8 @@ terms_by_stratum <- function(terms, observed) {
 }
 
 #' The degrees of freedom for error in each stratum, by name
-#' @inheritParams terms_by_stratum
+#' @param terms (`list`) From `separate_terms()`.
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 error_df <- function(terms, observed) {
   left <- length(observed$y) - max(observed$block) - sum(term_widths(terms))
@@ -35,8 +36,9 @@ error_df <- function(terms, observed) {
 }
 
 #' Fit the terms
-#' @inheritParams terms_by_stratum
+#' @param terms (`list`) From `separate_terms()`.
 #' @param rows (`list`) From `effect_rows()`.
+#' @param observed (`list`) From `observations()`.
 #' @return The `coefficients` and their `covariance`, the `residuals` of the lowest stratum, and the
 #'   `errors`; and `tests`, where the strata do not keep the terms apart.
 #' @noRd
@@ -77,7 +79,8 @@ fit_strata <- function(terms, rows, observed) {
 }
 
 #' Are the whole plots of one size, and each term wholly among them or wholly within them?
-#' @inheritParams terms_by_stratum
+#' @param terms (`list`) From `separate_terms()`.
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 keeps_strata <- function(terms, observed) {
   all_of_it <- colSums(term_columns(terms, "actual", observed$block)^2)
@@ -88,7 +91,8 @@ keeps_strata <- function(terms, observed) {
 
 #' An uneven split plot, by REML and with Satterthwaite's degrees of freedom
 #' @param columns (`matrix`) Of the terms.
-#' @inheritParams fit_strata
+#' @param rows (`list`) From `effect_rows()`.
+#' @param observed (`list`) From `observations()`.
 #' @param errors (`data.frame`) From ordinary least squares.
 #' @noRd
 fit_mixed_model <- function(columns, rows, observed, errors) {

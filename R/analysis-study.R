@@ -3,7 +3,8 @@
 #' The environment of a model's formula
 #'
 #' It travels with the fit, so that `predict()`, `update()` and [best_settings()] need nothing else.
-#' @inheritParams model_formula
+#' @param results (`list`) From `read_results()`.
+#' @param observed (`list`) From `observations()`.
 #' @param covariates (`character` or `NULL`) Further columns that the model uses.
 #' @param parent (`environment` or `NULL`) That of the user's formula.
 #' @return It holds the `runs` in real units and which are `central`, the `factors` by name, the
@@ -85,7 +86,7 @@ labelled_numbers <- function(text, factor) {
 }
 
 #' Settings in a factor's scores as numbers in real units, or as an R factor
-#' @inheritParams labelled_numbers
+#' @param factor (`list`) See `model_factors()`.
 #' @param at (`numeric`)
 #' @noRd
 real_settings <- function(factor, at) {
@@ -160,6 +161,7 @@ checked_model_frame <- function(terms, runs) {
 }
 
 #' A model's columns at some runs
-#' @inheritParams checked_model_frame
+#' @param terms (`terms`)
+#' @param runs (`data.frame`)
 #' @noRd
 model_columns <- function(terms, runs) stats::model.matrix(terms, stats::model.frame(terms, runs))

@@ -27,12 +27,13 @@ default_terms <- function(results, observed, order, whole = FALSE) {
 }
 
 #' Is the default model a response surface?
-#' @param plan (`list`)
 #' @noRd
 is_surface <- function(plan) design_kind(plan)$model == "quadratic"
 
 #' The models to try, the fullest first
-#' @inheritParams default_terms
+#' @param observed (`list`) From `observations()`.
+#' @param results (`list`) From `read_results()`.
+#' @param order (`numeric(1)`)
 #' @return For each the sets of factors whose interactions are `whole` or `linear`, whether it has
 #'   `squares`, whether it may be `saturated`, and what it has `pooled` into the error.
 #' @noRd
@@ -63,7 +64,7 @@ model_choices <- function(observed, results, order) {
 }
 
 #' The pairs of factors whose interaction a regular or planned design keeps clear
-#' @inheritParams default_terms
+#' @param results (`list`) From `read_results()`.
 #' @noRd
 clear_sets <- function(results) {
   plan <- results$plan
@@ -78,8 +79,7 @@ clear_sets <- function(results) {
 
 #' Do interactions that nobody required raise the variance of a main effect by over a tenth?
 #' @param model (`list`) From `try_model()`.
-#' @inheritParams is_surface
-#' @inheritParams default_terms
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 blurs_main_effects <- function(model, plan, observed) {
   required <- format_pairs(required_pairs(plan), plan$factors)
@@ -95,7 +95,7 @@ blurs_main_effects <- function(model, plan, observed) {
 #' A model with only some interactions, as in `model_choices()`
 #' @param sets (`list` or `NULL`) Pairs of factors.
 #' @param squares (`logical(1)`)
-#' @inheritParams default_terms
+#' @param order (`numeric(1)`)
 #' @noRd
 fewer_interactions <- function(sets, squares, order) {
   pooled <- if (length(sets) > 0) "the interactions that have no row" else "the interactions"
@@ -104,7 +104,7 @@ fewer_interactions <- function(sets, squares, order) {
 
 #' The terms of one choice, as far as the runs separate them
 #' @param choice (`list`) From `model_choices()`.
-#' @inheritParams default_terms
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 try_model <- function(choice, observed) {
   factors <- observed$factors
@@ -139,7 +139,7 @@ in_formula_order <- function(terms) {
 
 #' A factor's square in coded units, which runs from 0 at the centre to 1 at the cube
 #' @param f (`integer(1)`) Its position.
-#' @inheritParams factorial_term
+#' @param factors (`list`) From `with_contrasts()`.
 #' @noRd
 square_term <- function(f, factors) {
   label <- paste0(factors[[f]]$name, "^2")
@@ -151,7 +151,7 @@ square_term <- function(f, factors) {
 }
 
 #' The corners against the centre points, which cannot say whose curvature it is
-#' @inheritParams default_terms
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 curvature_term <- function(observed) {
   column <- cbind(`(Curvature)` = as.numeric(!observed$central))
@@ -163,8 +163,9 @@ curvature_term <- function(observed) {
 
 #' Can a model be fitted and tested?
 #' @param model (`list`) From `try_model()`.
-#' @inheritParams try_model
-#' @inheritParams default_terms
+#' @param choice (`list`) From `model_choices()`.
+#' @param observed (`list`) From `observations()`.
+#' @param whole (`logical(1)`) Must each interaction be fitted whole, or not at all?
 #' @noRd
 is_workable <- function(model, choice, observed, whole) {
   if (length(model$tangled) > 0) {
@@ -179,7 +180,8 @@ is_workable <- function(model, choice, observed, whole) {
 }
 
 #' Refuse runs that cannot separate even the main effects, or the model that was planned
-#' @inheritParams default_terms
+#' @param results (`list`) From `read_results()`.
+#' @param observed (`list`) From `observations()`.
 #' @noRd
 refuse_model <- function(results, observed) {
   main <- try_model(list(), observed)

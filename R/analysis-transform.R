@@ -53,9 +53,9 @@ transform_effects <- function(effects, runs, y, nbasic) {
 group_means <- function(values, group) (rowsum(values, group)[, 1] / tabulate(group))[group]
 
 #' The effects of a regular two-level design, and the error in each stratum
-#' @inheritParams estimate_effects
-#' @param plan (`list`)
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @param y (`numeric`) Without `NA`.
+#' @param order (`integer(1)`)
 #' @return As from `fit_by_least_squares()`, without a `model`.
 #' @noRd
 fit_by_transform <- function(design, plan, y, order) {
@@ -101,7 +101,8 @@ fit_by_transform <- function(design, plan, y, order) {
 }
 
 #' Each observation's row, `run`, `group` (block or whole plot) and `y`, repeats averaged
-#' @inheritParams fit_by_transform
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
+#' @param y (`numeric`)
 #' @noRd
 analysis_rows <- function(design, plan, y) {
   run <- runs_of(design, plan)
@@ -130,7 +131,7 @@ residual_in_cube <- function(left, rows) {
 
 #' The cube against the centre, within blocks
 #' @param within (`numeric`) The residuals so far.
-#' @inheritParams residual_in_cube
+#' @param rows (`list`) From `analysis_rows()`.
 #' @noRd
 fit_curvature <- function(within, rows) {
   cube <- as.numeric(!is.na(rows$run))

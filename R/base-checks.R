@@ -1,34 +1,27 @@
-# Checks of single arguments.
-
-#' Checks of single arguments
-#'
-#' Each returns the value in the form that the package uses, or refuses it.
-#' @param value (any) What was given.
-#' @param name (`character(1)`) The argument.
-#' @param least (`numeric(1)`) The smallest value accepted.
-#' @name checks
-#' @noRd
-NULL
+# Checks of single arguments. Each returns the value in the form that the package uses, or refuses
+# it.
 
 #' Is it one number that is not `NA`?
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(value)
 
 #' Are all of them finite whole numbers?
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 all_whole <- function(value) is.numeric(value) && all(is.finite(value) & value == round(value))
 
 #' Is it one finite whole number?
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 is_whole <- function(value) {
   is.numeric(value) && length(value) == 1 && is.finite(value) && value == floor(value)
 }
 
 #' One whole number
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
+#' @param least (`numeric(1)`)
 #' @noRd
 check_count <- function(value, name, least = 1) {
   if (!is_whole(value) || value < least) {
@@ -38,7 +31,8 @@ check_count <- function(value, name, least = 1) {
 }
 
 #' `TRUE` or `FALSE`
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_flag <- function(value, name) {
   if (!is.logical(value) || length(value) != 1 || is.na(value)) {
@@ -48,7 +42,8 @@ check_flag <- function(value, name) {
 }
 
 #' One string that is not empty
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_string <- function(value, name) {
   if (!is.character(value) || length(value) != 1 || is.na(value) || !nzchar(value)) {
@@ -58,7 +53,8 @@ check_string <- function(value, name) {
 }
 
 #' One of some words, which may be abbreviated
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @param choices (`character`) All of them together stand for the first, as in `match.arg()`.
 #' @param other (`character(1)` or `NULL`) What else the caller accepts, for the message.
 #' @noRd
@@ -72,7 +68,7 @@ check_choice <- function(value, name, choices, other = NULL) {
 }
 
 #' The argument `max.time`
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 check_seconds <- function(value) {
   if (!is_number(value) || value <= 0) {
@@ -82,7 +78,8 @@ check_seconds <- function(value) {
 }
 
 #' A probability
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_share <- function(value, name) {
   if (!is_number(value) || value <= 0 || value >= 1) refuse_argument(name, value, "between 0 and 1")
@@ -90,7 +87,7 @@ check_share <- function(value, name) {
 }
 
 #' The levels of a regular fraction
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 check_nlevels <- function(value) {
   if (!is_number(value) || (value != 2 && value != 3)) {
@@ -100,7 +97,8 @@ check_nlevels <- function(value) {
 }
 
 #' A number of factors within the limit
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_nfactors <- function(value, name = "nfactors") {
   if (check_count(value, name) > max_factors) {
@@ -110,7 +108,7 @@ check_nfactors <- function(value, name = "nfactors") {
 }
 
 #' The least resolution, which is III unless it is given
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 check_resolution <- function(value) {
   if (is.null(value)) {
@@ -121,7 +119,7 @@ check_resolution <- function(value) {
 }
 
 #' A seed that fits into an integer, or `NULL`
-#' @inheritParams checks
+#' @param value (any)
 #' @noRd
 check_seed <- function(value) {
   if (is.null(value)) {
@@ -134,8 +132,10 @@ check_seed <- function(value) {
 }
 
 #' The exponent of a number of runs, blocks or whole plots
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
 #' @param nlevels (`integer(1)`) The base.
+#' @param least (`numeric(1)`)
 #' @param why (`character(1)`) Why it must be a power, for the message.
 #' @noRd
 check_power <- function(value, name, nlevels, least = nlevels, why = "in a regular fraction") {
@@ -151,7 +151,9 @@ check_power <- function(value, name, nlevels, least = nlevels, why = "in a regul
 }
 
 #' A number of runs or blocks within the limit
-#' @inheritParams checks
+#' @param value (any)
+#' @param name (`character(1)`) The argument, for messages.
+#' @param least (`numeric(1)`)
 #' @noRd
 check_size <- function(value, name, least = 2) {
   if (check_count(value, name, least) > max_runs) {
@@ -188,7 +190,7 @@ check_unused <- function(..., known) {
 
 #' Refuse an argument that does not exist, and suggest the one that was meant
 #' @param name (`character(1)`) The argument; empty if it had no name.
-#' @inheritParams check_unused
+#' @param known (`character`) The function's arguments, to suggest one.
 #' @noRd
 refuse_unknown <- function(name, known) {
   if (is.na(name) || !nzchar(name)) {

@@ -42,7 +42,7 @@ number_style <- function(cells, usual, dec) {
 #'
 #' 1,234 has two readings. Its mark is decimal if the sheet's is the same. It groups digits only if
 #' the sheet does so elsewhere, since people type decimals their own way into a foreign sheet.
-#' @inheritParams numbers_with
+#' @param cells (`character`)
 #' @param style (`list`) From `number_style()`.
 #' @return The `values`, and which cells are `ambiguous` or `text`.
 #' @noRd

@@ -76,7 +76,9 @@ first_of <- function(items, most, where) {
 
 #' The same on one line; nothing if there are no items
 #' @param title (`character(1)`) What they are.
-#' @inheritParams first_of
+#' @param items (`character`)
+#' @param where (`character(1)`) The function that lists all.
+#' @param most (`integer(1)`)
 #' @noRd
 listing <- function(title, items, where, most = 80) {
   if (length(items) > 0) paste0(title, paste(first_of(items, most, where), collapse = ", "))

@@ -43,7 +43,8 @@ enumerate_arrays <- function(nruns, nlevels, isomorphism = c("geometric", "combi
 }
 
 #' Rao's bound, and each pair of levels equally often
-#' @inheritParams enumerate_arrays
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 #' @noRd
 array_may_exist <- function(nruns, nlevels) {
   if (sum(nlevels - 1) >= nruns) {
@@ -55,7 +56,8 @@ array_may_exist <- function(nruns, nlevels) {
 
 #' The data frame of ranked arrays
 #' @param found (`list`) Columns of the frame.
-#' @inheritParams enumerate_arrays
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 #' @param ranks (atomic) The end of each label.
 #' @noRd
 array_frame <- function(found, nruns, nlevels, ranks) {

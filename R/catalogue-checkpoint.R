@@ -34,7 +34,8 @@ load_shard <- function(file, shard) {
 }
 
 #' Keep a finished shard, so that an interrupted job can resume
-#' @inheritParams load_shard
+#' @param file (`character(1)`)
+#' @param shard (`list`)
 #' @param census (`list`) From `run_shard()`.
 #' @noRd
 save_shard <- function(file, shard, census) {

@@ -68,7 +68,7 @@ count_fractions <- function(nruns, nfactors, nlevels = 2, resolution = 3, degene
 }
 
 #' All full-rank fractions in some number of runs, from a resolution on
-#' @inheritParams enumerate_fractions
+#' @param nruns,nlevels,resolution (`integer(1)`)
 #' @noRd
 read_family <- function(nruns, nlevels, resolution) {
   nlevels <- check_nlevels(nlevels)
@@ -78,14 +78,14 @@ read_family <- function(nruns, nlevels, resolution) {
 }
 
 #' The families of the fractions that this one's degenerate members repeat
-#' @inheritParams point_count
+#' @param family (`list`) From `read_family()`.
 #' @noRd
 smaller_families <- function(family) {
   lapply(seq_len(family$nbasic - 1), function(nbasic) replace(family, "nbasic", nbasic))
 }
 
 #' How many columns to enumerate: past half of all columns, those that are left out
-#' @inheritParams point_count
+#' @param family (`list`) From `read_family()`.
 #' @param nfactors (`integer`)
 #' @noRd
 walked_factors <- function(family, nfactors) {
@@ -96,7 +96,8 @@ walked_factors <- function(family, nfactors) {
 }
 
 #' The classes that do not repeat a smaller fraction
-#' @inheritParams walked_factors
+#' @param family (`list`) From `read_family()`.
+#' @param nfactors (`integer`)
 #' @param job (`list`) From `read_job()`.
 #' @noRd
 full_rank_counts <- function(family, nfactors, job) {
@@ -113,14 +114,18 @@ full_rank_counts <- function(family, nfactors, job) {
 }
 
 #' The classes that repeat a smaller fraction
-#' @inheritParams full_rank_counts
+#' @param family (`list`) From `read_family()`.
+#' @param nfactors (`integer`)
+#' @param job (`list`) From `read_job()`.
 #' @noRd
 degenerate_counts <- function(family, nfactors, job) {
   Reduce(`+`, lapply(smaller_families(family), full_rank_counts, nfactors, job), 0)
 }
 
 #' A matrix with one fraction of each class in a column, degenerate ones included
-#' @inheritParams full_rank_counts
+#' @param family (`list`) From `read_family()`.
+#' @param nfactors (`integer`)
+#' @param job (`list`) From `read_job()`.
 #' @noRd
 fractions_of_any_rank <- function(family, nfactors, job) {
   if (nfactors == 0) {

@@ -44,7 +44,7 @@ oa18_catalogue <- function(n3, n2 = 0, isomorphism = c("geometric", "combinatori
 }
 
 #' Refuse more factors than 18 runs hold
-#' @inheritParams oa18_catalogue
+#' @param n3,n2 (`integer(1)`)
 #' @noRd
 check_oa18_size <- function(n3, n2) {
   check_count(n3, "n3")

@@ -3,7 +3,8 @@
 max_listed <- 2e6
 
 #' How an enumeration is split and saved
-#' @inheritParams enumerate_fractions
+#' @param shards (`integer(1)` or `NULL`)
+#' @param checkpoint (`character(1)` or `NULL`)
 #' @noRd
 read_job <- function(shards, checkpoint) {
   parallel <- isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
@@ -70,7 +71,7 @@ run_shard <- function(shard, threads = thread_count(), signal = NULL) {
 #' Go down the tree until it is wide, and deal its nodes out
 #'
 #' Subtrees differ greatly in size, so each shard gets many.
-#' @inheritParams run_shard
+#' @param shard (`list`) The `family`, the `roots` of some subtrees, `nfactors` and `listing`.
 #' @param count (`integer(1)`) The shards wanted.
 #' @return The `shards`, and the `counts` above them.
 #' @noRd
@@ -90,7 +91,7 @@ split_tree <- function(shard, count) {
 
 #' Each shard's census, from the checkpoint or computed and then saved there
 #' @param shards (`list`)
-#' @inheritParams take_census
+#' @param job (`list`) From `read_job()`.
 #' @noRd
 run_shards <- function(shards, job) {
   files <- checkpoint_files(shards, job$checkpoint)

@@ -26,7 +26,8 @@ run_as_futures <- function(shards, waiting, keep, checkpoint) {
 }
 
 #' A worker uses no more threads than its plan gives it cores
-#' @inheritParams run_shard
+#' @param shard (`list`) The `family`, the `roots` of some subtrees, `nfactors` and `listing`.
+#' @param signal (`character(1)` or `NULL`) A file whose appearance calls the work off.
 #' @noRd
 start_future <- function(shard, signal) {
   future::future(
@@ -41,7 +42,7 @@ start_future <- function(shard, signal) {
 #' Those on this machine see the signal within moments. Others are cancelled where the version of
 #' future can do that, and else finish their one shard.
 #' @param running (`list`) Futures.
-#' @inheritParams run_shard
+#' @param signal (`character(1)` or `NULL`) A file whose appearance calls the work off.
 #' @noRd
 call_off <- function(running, signal) {
   if (length(running) == 0) {
@@ -62,7 +63,7 @@ call_off <- function(running, signal) {
 
 #' Say how to go on after a worker has died or lost its connection
 #' @param error (`FutureError`)
-#' @inheritParams run_as_futures
+#' @param checkpoint (`character(1)` or `NULL`)
 #' @noRd
 refuse_lost_worker <- function(error, checkpoint) {
   refuse(

@@ -16,7 +16,6 @@ check_number_marks <- function(settings, name) {
 
 #' The settings that are off their planned levels, in a sentence; `NULL` if there are none
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 describe_strays <- function(x, plan) {
   numbers <- which(!vapply(unclass(x)[plan$factors], is.factor, NA))
@@ -54,7 +53,7 @@ check_strata <- function(design, roles) {
 }
 
 #' The factors at 1, 2, 3, ..., which may be names rather than amounts, in a sentence
-#' @inheritParams table_design
+#' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 describe_codes <- function(table) {
   counted <- vapply(table$settings, function(own) {

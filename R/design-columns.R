@@ -33,7 +33,7 @@ table_design <- function(table, ...) {
 }
 
 #' One factor of a table as a design holds it: an R factor, unless it has many values
-#' @inheritParams check_number_marks
+#' @param settings (`list`) From `read_settings()`.
 #' @param planned (`numeric` or `NULL`) From `planned_layout()`.
 #' @param centre (`numeric(1)`) Likewise.
 #' @param quantitative (`logical(1)`) Are all columns to stay numbers?
@@ -56,7 +56,7 @@ planned_factor <- function(settings, planned, centre, quantitative) {
 }
 
 #' The column of whole plots, as from `block_column()`
-#' @inheritParams table_design
+#' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 table_plots <- function(table) {
   roles <- table$roles

@@ -5,7 +5,6 @@
 #' Numbers and ordered words are in coded units, from -1 at the first planned level to 1 at the
 #' last. So are two categories; more than two are level numbers.
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @param which (`integer`) The factors wanted.
 #' @return For each a list: `name`, `type`, `levels`, their `scores`, each run's `actual` and
 #'   `planned` setting, the real `ends` of a number, and whether it has a `square` of its own.
@@ -48,12 +47,12 @@ worded_settings <- function(column, factor) {
 }
 
 #' Does a factor have more than two levels and no order, so that no polynomial means anything?
-#' @inheritParams worded_settings
+#' @param factor (`list`) See `model_factors()`.
 #' @noRd
 has_categories <- function(factor) factor$type == "nominal" && length(factor$levels) > 2
 
 #' A factor's orthogonal contrasts at some settings, named as `lm()` would name them
-#' @inheritParams worded_settings
+#' @param factor (`list`) See `model_factors()`.
 #' @param at (`numeric`) In the units of its scores.
 #' @noRd
 factor_contrasts <- function(factor, at) {
@@ -148,7 +147,7 @@ within_groups <- function(columns, group) {
 }
 
 #' An orthonormal basis of what some columns span
-#' @inheritParams within_groups
+#' @param columns (`matrix`)
 #' @param scale (`numeric(1)`) The length beside which a direction counts as rounding error.
 #' @noRd
 span_of <- function(columns, scale = sqrt(sum(columns^2))) {

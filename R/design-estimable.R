@@ -26,7 +26,8 @@ read_estimable <- function(estimable, names) {
 }
 
 #' The two factors of each interaction in turn, as text or as positions
-#' @inheritParams read_estimable
+#' @param estimable (`character`, `matrix`, `formula`, `igraph` or `NULL`)
+#' @param names (`character`)
 #' @noRd
 estimable_ends <- function(estimable, names) {
   if (inherits(estimable, "igraph")) {
@@ -97,7 +98,8 @@ formula_ends <- function(formula, names) {
 }
 
 #' A formula's terms, with a dot standing for all factors
-#' @inheritParams formula_ends
+#' @param formula (`formula`)
+#' @param names (`character`)
 #' @param argument (`character(1)`) For messages.
 #' @noRd
 expand_formula <- function(formula, names, argument) {
@@ -118,7 +120,7 @@ graph_ends <- function(graph) {
 }
 
 #' The last factor that `estimable` mentions, which FrF2 takes for the number of factors
-#' @inheritParams read_estimable
+#' @param estimable (`character`, `matrix`, `formula`, `igraph` or `NULL`)
 #' @noRd
 implied_nfactors <- function(estimable) {
   if (inherits(estimable, "formula")) {

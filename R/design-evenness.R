@@ -3,7 +3,7 @@
 #' Do values fall into so many groups of equal size, evenly crossed with the factors?
 #' @param count (`integer(1)`)
 #' @param values (`numeric`)
-#' @inheritParams judge_column
+#' @param factors (`list`)
 #' @noRd
 has_even_groups <- function(count, values, factors) {
   codes <- ceiling(count * rank(values, ties.method = "first") / length(values))

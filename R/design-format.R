@@ -3,7 +3,6 @@
 design_format <- 2L
 
 #' Refuse a plan from a later release rather than misread it
-#' @param plan (`list`)
 #' @noRd
 check_design_format <- function(plan) {
   if (!is.list(plan) || !isTRUE(plan$format_version %in% seq_len(design_format))) {
@@ -18,7 +17,6 @@ check_design_format <- function(plan) {
 #' A plan of any known format in today's
 #'
 #' This is done on each reading, so a saved object stays as it was written.
-#' @param plan (`list` or `NULL`)
 #' @noRd
 migrate_plan <- function(plan) {
   if (is.null(plan) || plan$format_version == design_format) {

@@ -1,7 +1,7 @@
 # What a design of DoE.base or FrF2 declares about itself.
 
 #' The factors that a design of the package DoE.base declares, or `NULL`
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
 #' @noRd
 doe_factors <- function(x) {
   declared <- names(attr(x, "design.info")$factor.names)
@@ -9,17 +9,17 @@ doe_factors <- function(x) {
 }
 
 #' The plan that [as_doe()] left in a design, if it still fits
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
 #' @noRd
 doe_plan <- function(x) current_plan(x, attr(x, "design.info")$fracdesign)
 
 #' The columns without the attributes of DoE.base's class
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
 #' @noRd
 doe_frame <- function(x) list2DF(unclass(x)[names(x)])
 
 #' What FrF2 knows of a regular design that its runs do not show
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
 #' @param table (`list`) From `read_run_table()`.
 #' @return A list of `repeats`, `whole_plots` and each row's `replicate`, as far as there are any.
 #' @noRd

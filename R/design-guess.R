@@ -2,8 +2,10 @@
 # crossed with the other factors as those are with each other. A response is not.
 
 #' The factors among some columns
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
 #' @param open (`character`) The columns without another role.
+#' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
+#'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
 #' @return The `factors`, and the `doubts` among them, which the table does not settle.
 #' @noRd
 guess_factors <- function(frame, open, given) {
@@ -70,7 +72,7 @@ looks_like_response <- function(column) {
 }
 
 #' Does a column have one plain value in every run?
-#' @inheritParams looks_like_response
+#' @param column (any)
 #' @noRd
 is_complete <- function(column) {
   is.atomic(column) && is.null(dim(column)) && !anyNA(column) && !any(is.infinite(column))
@@ -127,8 +129,9 @@ judge_columns <- function(columns, late, measured) {
 }
 
 #' The columns to judge the others by: all exact ones, unless only some are evenly crossed
-#' @inheritParams judge_columns
+#' @param columns (`list`) From `read_settings()`.
 #' @param early (`character`) The columns that stand before the responses.
+#' @param measured (`character`) Those that are too varied to be factors as planned.
 #' @noRd
 surest_factors <- function(columns, early, measured) {
   exact <- setdiff(early, measured)
@@ -164,7 +167,8 @@ judge_column <- function(column, factors, late, measured, last) {
 }
 
 #' A response that follows one interaction looks just like a generated factor as measured
-#' @inheritParams judge_column
+#' @param factors (`list`)
+#' @param last (`logical(1)`) Does it stand between exact factors and the responses?
 #' @noRd
 judge_measured <- function(factors, last) {
   if (last && !anyDuplicated(group_numbers(lapply(factors, `[[`, "codes")))) "doubt" else "factor"

@@ -51,8 +51,10 @@ as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL) 
 }
 
 #' A design as it is, or the design that a plain table amounts to
-#' @inheritParams read_run_table
-#' @inheritParams find_roles
+#' @param x (`data.frame` or `matrix`)
+#' @param name (`character(1)`) The argument, for messages.
+#' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
+#'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
 #' @param say (`function`) Takes the sentences on what was assumed.
 #' @noRd
 as_design <- function(x, name, given = list(), say = note_sentences) {
@@ -78,8 +80,9 @@ as_design <- function(x, name, given = list(), say = note_sentences) {
 }
 
 #' The design that a table carries the plan of, or that DoE.base describes; else `NULL`
-#' @inheritParams as_design
+#' @param x (`data.frame` or `matrix`)
 #' @param frame (`data.frame`) From `as_frame()`.
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 known_design <- function(x, frame, name) {
   if (!is.null(current_plan(frame))) {
@@ -102,7 +105,9 @@ known_design <- function(x, frame, name) {
 
 #' A design with other columns for its factors or strata; the strata that are not named stay
 #' @param design (`fracdesign`)
-#' @inheritParams as_design
+#' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
+#'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 recast_design <- function(design, given, name) {
   plan <- current_plan(design)

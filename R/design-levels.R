@@ -109,7 +109,7 @@ column_type <- function(column, levels) {
 }
 
 #' Do levels merely count, from 0 or from 1?
-#' @inheritParams column_type
+#' @param levels (atomic) From `observed_levels()`.
 #' @noRd
 are_codes <- function(levels) {
   setequal(levels, seq_along(levels)) || setequal(levels, seq_along(levels) - 1)

@@ -128,7 +128,7 @@ axial_pattern <- function(scores) {
 #' The centre runs of a design of Box and Behnken's or a definitive screening design, else `NULL`
 #'
 #' In those, every other run has equally many factors at their middle, and some at their ends.
-#' @inheritParams axial_pattern
+#' @param scores (`list`)
 #' @noRd
 edge_centres <- function(scores) {
   if (length(scores) < 3 || any(lengths(lapply(scores, unique)) != 3)) {
@@ -140,7 +140,7 @@ edge_centres <- function(scores) {
 }
 
 #' The runs that lie between the ends in most factors, which need not be half way
-#' @inheritParams axial_pattern
+#' @param scores (`list`)
 #' @param levels (`list`) From `planned_levels()`.
 #' @noRd
 centre_pattern <- function(scores, levels) {

@@ -17,7 +17,7 @@ centre_rows <- function(table) {
 }
 
 #' The regular fraction in a run table, or `NULL`
-#' @inheritParams centre_rows
+#' @param table (`list`) From `read_run_table()`.
 #' @return A list: the `fraction`; each row's run (`NA` for a centre point) in `runs`; and whether
 #'   there are `regular_blocks`, without which the fraction has no block words.
 #' @noRd
@@ -59,7 +59,8 @@ find_fraction <- function(x, name = "x") {
 }
 
 #' The same, for functions that need a regular fraction with regular blocks
-#' @inheritParams find_fraction
+#' @param x (`data.frame` or `matrix`)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 require_fraction <- function(x, name = "x") {
   found <- find_fraction(x, name)
@@ -92,7 +93,7 @@ recovered_design <- function(table, ..., as_planned = TRUE) {
 }
 
 #' The corners of a composite design, which are what its words describe
-#' @inheritParams centre_rows
+#' @param table (`list`) From `read_run_table()`.
 #' @noRd
 cube_table <- function(table) {
   codes <- Map(function(column, levels) {

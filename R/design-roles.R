@@ -63,7 +63,7 @@ check_columns <- function(value, argument, columns) {
 }
 
 #' The columns that make the blocks. Replicates count, since blocks may be numbered afresh in each.
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
 #' @param blocks (`character` or `NULL`) As the user gave them.
 #' @param open (`character`) The columns without a role so far.
 #' @noRd
@@ -87,7 +87,7 @@ groups_runs <- function(column) {
 }
 
 #' The same within the blocks, where a field trial numbers its single plots afresh
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
 #' @param column (`character(1)`)
 #' @param blocks (`character` or `NULL`)
 #' @noRd
@@ -96,7 +96,7 @@ groups_within <- function(frame, column, blocks) {
 }
 
 #' Does a column only number, label or annotate the runs?
-#' @inheritParams groups_runs
+#' @param column (any)
 #' @param name (`character(1)`)
 #' @noRd
 is_bookkeeping <- function(column, name) {
@@ -119,7 +119,7 @@ is_bookkeeping <- function(column, name) {
 }
 
 #' A column in `whole.plots` is itself a factor if no other factor tells the whole plots apart
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
 #' @param factors (`character`) Guessed among the other columns.
 #' @param roles (`list`) So far.
 #' @noRd
@@ -137,8 +137,9 @@ with_plot_factors <- function(frame, factors, roles) {
 }
 
 #' Refuse factors that are none, too many, or without a setting in some run
-#' @inheritParams with_plot_factors
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
+#' @param factors (`character`)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_factor_columns <- function(frame, factors, name) {
   if (length(factors) == 0) {
@@ -156,7 +157,8 @@ check_factor_columns <- function(frame, factors, name) {
 }
 
 #' Refuse a column that does not give each run one setting
-#' @inheritParams is_bookkeeping
+#' @param column (any)
+#' @param name (`character(1)`)
 #' @noRd
 check_settings <- function(column, name) {
   if (!is.atomic(column) || is.raw(column) || !is.null(dim(column))) {
@@ -174,7 +176,8 @@ check_settings <- function(column, name) {
 
 #' What was taken for what, in a sentence; `NULL` if nothing was guessed
 #' @param roles (`list`) From `find_roles()`.
-#' @inheritParams find_roles
+#' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
+#'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
 #' @noRd
 describe_roles <- function(roles, given) {
   taken <- list(

@@ -30,7 +30,10 @@ read_run_table <- function(x, name = "x") {
 }
 
 #' The same for a table without a plan, with the `roles` of its columns and the factors' `settings`
-#' @inheritParams find_roles
+#' @param frame (`data.frame`)
+#' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
+#'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 read_plain_table <- function(frame, given, name) {
   roles <- find_roles(frame, given, name)
@@ -45,13 +48,13 @@ read_plain_table <- function(frame, given, name) {
 }
 
 #' A matrix of factors alone leaves nothing to guess
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 is_plain_array <- function(x, table) is.matrix(x) && ncol(x) == length(table$factors)
 
 #' The table with settings as measured put at their levels, since only those have a pattern
-#' @inheritParams is_plain_array
+#' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 with_measured_levels <- function(table) {
   for (f in which(lengths(table$levels) > 5)) {
@@ -66,7 +69,8 @@ with_measured_levels <- function(table) {
 }
 
 #' A run table as a data frame whose columns can be told apart
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
+#' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 as_frame <- function(x, name) {
   if (is.matrix(x) && is.atomic(x) && nrow(x) > 1) {
@@ -84,7 +88,7 @@ as_frame <- function(x, name) {
 }
 
 #' The table with only some rows, or with its rows in another order
-#' @inheritParams find_order
+#' @param table (`list`) From `ordering_table()`.
 #' @param rows (`integer`)
 #' @noRd
 reordered <- function(table, rows) {

@@ -15,7 +15,7 @@ kind_composite <- function() {
 }
 
 #' The summary's section on a cube that has no algebra, or stands beside categories
-#' @inheritParams plot_aliasing
+#' @param x (`fracdesign`)
 #' @noRd
 cube_sections <- function(x, plan) {
   if (!isTRUE(plan$imported)) {
@@ -24,7 +24,7 @@ cube_sections <- function(x, plan) {
 }
 
 #' The header line of a composite design
-#' @inheritParams plot_aliasing
+#' @param x (`fracdesign`)
 #' @noRd
 composite_line <- function(x, plan) {
   numeric <- !is.na(centre_settings(x, plan))
@@ -44,7 +44,7 @@ composite_line <- function(x, plan) {
 }
 
 #' Whether the blocks are orthogonal to the quadratic model, which they are only at one `alpha`
-#' @inheritParams plot_aliasing
+#' @param x (`fracdesign`)
 #' @noRd
 composite_blocks_line <- function(x, plan) {
   block <- block_numbers(x, plan)
@@ -64,7 +64,9 @@ composite_blocks_line <- function(x, plan) {
 }
 
 #' The points of a composite design in two of its factors
-#' @inheritParams plot_aliasing
+#' @param x (`fracdesign`)
+#' @param main (`character(1)` or `NULL`)
+#' @param factors (`character(2)` or `NULL`)
 #' @noRd
 plot_composite <- function(x, plan, main, factors) {
   shown <- if (is.character(factors)) {

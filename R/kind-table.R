@@ -18,7 +18,6 @@ new_kind <- function(factors = factors_by_levels, header = function(x, plan) NUL
 }
 
 #' A plan's kind. One that only a later release knows is still a run table with its description.
-#' @param plan (`list` or `NULL`)
 #' @noRd
 design_kind <- function(plan) {
   get0(paste0("kind_", plan$kind), topenv(), "function", FALSE, ifnotfound = kind_table)()
@@ -29,7 +28,6 @@ design_kind <- function(plan) {
 kind_table <- function() new_kind()
 
 #' "1 factor at 2 levels and 4 factors at 3 levels"
-#' @param plan (`list`)
 #' @noRd
 factors_by_levels <- function(plan) {
   levels <- table(lengths(plan$levels))
@@ -37,8 +35,9 @@ factors_by_levels <- function(plan) {
 }
 
 #' The graph of clear interactions where the runs have an algebra, else the map of correlations
-#' @inheritParams plot.fracdesign
-#' @param plan (`list` or `NULL`)
+#' @param x (`fracdesign`)
+#' @param main (`character(1)` or `NULL`)
+#' @param factors (`character(2)` or `NULL`)
 #' @noRd
 plot_aliasing <- function(x, plan, main, factors) {
   found <- find_fraction(x)

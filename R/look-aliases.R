@@ -51,7 +51,7 @@ clear_2fis <- function(x) {
 has_regular_aliases <- function(found) !is.null(found$fraction) && !isTRUE(found$irregular_blocks)
 
 #' The design behind a table that has no algebra
-#' @inheritParams has_regular_aliases
+#' @param found (`list`) From `find_fraction()`.
 #' @noRd
 found_design <- function(found) {
   if (is.null(found$table$plan)) table_design(found$table) else found$table$frame
@@ -93,8 +93,8 @@ alias_strings <- function(effects) {
 }
 
 #' The alias table of a design without an algebra
-#' @inheritParams are_clear
-#' @inheritParams clear_2fis
+#' @param overlaps (`list`) From `term_overlaps()`.
+#' @param order (`integer(1)`)
 #' @noRd
 partial_alias_table <- function(overlaps, order) {
   listed <- which(overlaps$orders <= order)

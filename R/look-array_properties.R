@@ -40,7 +40,7 @@ beta_wlp <- function(x) {
 }
 
 #' Refuse an indicator function that would not fit into memory
-#' @inheritParams array_pattern
+#' @param table (`list`) From `read_array()`.
 #' @noRd
 check_indicator_size <- function(table) {
   nlevels <- lengths(table$levels)
@@ -72,7 +72,7 @@ information_capacity <- function(x, size = 3) {
 }
 
 #' The information capacity, in a form that can show exact ties
-#' @inheritParams array_pattern
+#' @param table (`list`) From `read_array()`.
 #' @param size (`integer(1)`)
 #' @return The `value`, and `residues` that are equal exactly for equal values.
 #' @noRd

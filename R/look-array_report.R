@@ -2,7 +2,6 @@
 
 #' The parts of the summary of a design that is no regular fraction
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 array_sections <- function(x, plan) {
   if (length(plan$factors) > 30 || nrow(x) > 2000 || max(lengths(plan$levels)) > 5) {

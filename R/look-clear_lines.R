@@ -59,7 +59,9 @@ edge_kinds <- function(edges, names, nlevels) {
 
 #' A kind of line for each of the first sets of aliases, and one that is not drawn for the rest
 #' @param sets (`list`) The rows of the edges in each.
-#' @inheritParams edge_kinds
+#' @param edges (`data.frame`) From `interaction_states()`.
+#' @param names (`character`)
+#' @param nlevels (`integer(1)`)
 #' @noRd
 alias_set_kinds <- function(sets, edges, names, nlevels) {
   count <- if (length(sets) <= 7) length(sets) else min(max(sum(cumsum(lengths(sets)) <= 24), 1), 7)

@@ -23,7 +23,7 @@ plot_correlations <- function(x, main) draw_correlations(term_correlations(x), m
 
 #' The map itself
 #' @param correlations (`matrix`) With names, and each term's `kind` as an attribute.
-#' @inheritParams plot_correlations
+#' @param main (`character(1)` or `NULL`)
 #' @noRd
 draw_correlations <- function(correlations, main) {
   count <- nrow(correlations)
@@ -52,7 +52,7 @@ draw_correlations <- function(correlations, main) {
 }
 
 #' The linear, quadratic and bilinear terms, as integer contrasts
-#' @inheritParams array_pattern
+#' @param table (`list`) From `read_array()`.
 #' @return A list: the named `columns`, and each one's `kind` and `first` and `second` factor.
 #' @noRd
 second_order_terms <- function(table) {

@@ -2,7 +2,6 @@
 
 #' The summary's sections on a regular fraction
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 fraction_sections <- function(x, plan) {
   fraction <- plan$fraction
@@ -44,7 +43,7 @@ defining_relation <- function(fraction, names) {
 }
 
 #' How many effects of each order are confounded with blocks, as a line
-#' @inheritParams defining_relation
+#' @param fraction (`list`) See `new_design()`.
 #' @noRd
 describe_confounded <- function(fraction) {
   counts <- confounded_counts(fraction, min(length(fraction$columns), 12))[-1]
@@ -61,7 +60,6 @@ describe_confounded <- function(fraction) {
 }
 
 #' Which interactions are required and which clear
-#' @inheritParams fraction_sections
 #' @noRd
 describe_interactions <- function(plan) {
   clear <- cpp_clear_2fis(plan$fraction)
@@ -102,7 +100,6 @@ describe_aliases <- function(fraction, names, order) {
 }
 
 #' What the blocks confound, and what that costs
-#' @inheritParams fraction_sections
 #' @param info (`list`) From `fraction_facts()`.
 #' @noRd
 describe_blocks <- function(plan, info) {
@@ -131,7 +128,7 @@ describe_blocks <- function(plan, info) {
 }
 
 #' The summary's section on whole plots
-#' @inheritParams whole_plots
+#' @param x (`data.frame`)
 #' @noRd
 describe_whole_plots <- function(x, plan) {
   factors <- listing("Factors: ", plan$factors[whole_plot_factors(x, plan)], "design_info()")

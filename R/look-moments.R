@@ -52,7 +52,7 @@ coincidences <- function(x) {
 }
 
 #' A function that gives the coincidence distribution without some factors
-#' @inheritParams word_lengths
+#' @param x (`fracdesign`, `data.frame` or `matrix`)
 #' @noRd
 coincidence_counter <- function(x) {
   table <- read_array(x)

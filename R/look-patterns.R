@@ -1,7 +1,8 @@
 # Word length patterns from the core, within its limits and R's exact numbers.
 
 #' A run table whose levels the core can hold
-#' @inheritParams read_run_table
+#' @param x (`data.frame` or `matrix`)
+#' @param name (`character(1)`) The argument, for messages.
 #' @param most_levels (`integer(1)`)
 #' @noRd
 read_array <- function(x, name = "x", most_levels = 255) {
@@ -10,7 +11,7 @@ read_array <- function(x, name = "x", most_levels = 255) {
 
 #' Refuse a factor with more levels than the core's contrasts hold
 #' @param table (`list`) From `read_run_table()`; returned.
-#' @inheritParams read_array
+#' @param most_levels (`integer(1)`)
 #' @noRd
 check_level_count <- function(table, most_levels) {
   over <- lengths(table$levels) > most_levels
@@ -38,7 +39,7 @@ array_pattern <- function(table, beta) {
 }
 
 #' Refuse a table whose pairs of runs are too many to compare
-#' @inheritParams array_pattern
+#' @param table (`list`) From `read_array()`.
 #' @noRd
 check_pairs_size <- function(table) {
   if (nrow(table$frame) > 32768) {

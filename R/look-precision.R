@@ -18,7 +18,8 @@ precision_of <- function(codes, nlevels, required, block, by_term = FALSE) {
 }
 
 #' Each factor's contrasts, run by run
-#' @inheritParams precision_of
+#' @param codes (`matrix`) Level numbers from 1, with a row for each run.
+#' @param nlevels (`integer`)
 #' @noRd
 contrasts_by_factor <- function(codes, nlevels) {
   counts <- unique(nlevels)
@@ -35,7 +36,8 @@ unit_contrasts <- function(nlevels) {
 }
 
 #' The degrees of freedom of each main effect, then of each required interaction
-#' @inheritParams precision_of
+#' @param nlevels (`integer`)
+#' @param required (`matrix`) Two rows of factor positions.
 #' @noRd
 term_df <- function(nlevels, required) {
   unname(c(nlevels - 1, (nlevels[required[1, ]] - 1) * (nlevels[required[2, ]] - 1)))
@@ -43,7 +45,6 @@ term_df <- function(nlevels, required) {
 
 #' The runs of a design as the model sees them: no centre points, and one row for repeats
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @param made (`logical`) The rows that count.
 #' @return A list of the arguments of `precision_of()`, each run's whole `plot` or `NULL`, and how
 #'   many runs are `left_out` for being centre or axial points.
@@ -68,7 +69,7 @@ planned_runs <- function(x, plan, made = TRUE) {
 }
 
 #' All that a design costs
-#' @inheritParams planned_runs
+#' @param x (`fracdesign`)
 #' @return As from `precision_of()`, with the terms' names and `error_df`: that of the runs, and
 #'   before it that of the whole plots if there are any.
 #' @noRd
@@ -94,6 +95,6 @@ design_precision <- function(x, plan) {
 is_fully_efficient <- function(efficiency) efficiency > 1 - 1e-11
 
 #' "96.4%". It is rounded down, so that nothing short of orthogonal reads as 100%.
-#' @inheritParams is_fully_efficient
+#' @param efficiency (`numeric`)
 #' @noRd
 percent <- function(efficiency) sprintf("%.1f%%", floor(1000 * efficiency + 1e-8) / 10)

@@ -47,7 +47,8 @@ run_order_cost <- function(x, costs = NULL, between.blocks = TRUE) {
 }
 
 #' The same on average, when each group is shuffled and the groups keep their order
-#' @inheritParams level_changes
+#' @param table (`list`) From `ordering_table()`.
+#' @param goal (`list`) From `read_order_goal()`.
 #' @noRd
 expected_changes <- function(table, goal) {
   group <- match(table$group, unique(table$group))

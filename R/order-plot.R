@@ -27,7 +27,7 @@ plot.fracdesign_order_cost <- function(x, ...) {
 }
 
 #' A step line for each factor
-#' @inheritParams cost_line
+#' @param x (`fracdesign_order_cost`)
 #' @param rows (`integer`) Where each factor is drawn.
 #' @noRd
 plot_levels_in_time <- function(x, rows) {
@@ -51,7 +51,7 @@ plot_levels_in_time <- function(x, rows) {
 
 #' A bar for each factor, level with its step line
 #' @param values (`numeric`) By factor.
-#' @inheritParams plot_levels_in_time
+#' @param rows (`integer`)
 #' @param label (`character(1)`)
 #' @param most (`numeric(1)`) The end of the axis.
 #' @noRd

@@ -25,7 +25,6 @@ ordering_line <- function(ordering) {
 
 #' The summary's section on the run order
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 describe_ordering <- function(x, plan) {
   if (is.null(plan$ordering)) {
@@ -38,7 +37,6 @@ describe_ordering <- function(x, plan) {
 }
 
 #' The foldover generators, as the factors that each changes: abd, or Temp:Time
-#' @inheritParams describe_ordering
 #' @noRd
 generator_sequence <- function(plan) {
   generators <- plan$ordering$generators
@@ -53,7 +51,6 @@ generator_sequence <- function(plan) {
 }
 
 #' What [design_info()] says of the run order
-#' @inheritParams describe_ordering
 #' @noRd
 order_facts <- function(plan) {
   if (!is.null(plan$ordering)) {

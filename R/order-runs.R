@@ -81,7 +81,7 @@ order_runs <- function(design, trend = 1, costs = NULL, between.blocks = TRUE, s
 }
 
 #' Name the factors that a trend would still bias
-#' @inheritParams read_order_goal
+#' @param table (`list`) From `ordering_table()`.
 #' @param degree (`integer(1)`)
 #' @param method (`character(1)`) How the order was found.
 #' @noRd
@@ -98,7 +98,8 @@ warn_of_trend <- function(table, degree, method) {
 }
 
 #' The costly factors that an order sets at most four times, which the analysis must know of
-#' @inheritParams read_order_goal
+#' @param table (`list`) From `ordering_table()`.
+#' @param costs (`numeric` or `NULL`)
 #' @noRd
 seldom_reset <- function(table, costs) {
   changes <- level_changes(table, list(between_blocks = TRUE))

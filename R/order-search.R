@@ -35,7 +35,7 @@ find_order <- function(table, goal, deadline) {
 }
 
 #' The regular fraction in a table: all of it, or what is left without centre and axial points
-#' @inheritParams find_order
+#' @param table (`list`) From `ordering_table()`.
 #' @return As from `recover_fraction()`, with its `rows`, which `copy` of a block each is in, and
 #'   whether it is the `whole` table with no block repeated. `NULL` if there is none.
 #' @noRd
@@ -64,8 +64,10 @@ find_cube <- function(table) {
 }
 
 #' The cube in foldover order, and in each block the other rows before it
-#' @inheritParams find_order
+#' @param table (`list`) From `ordering_table()`.
 #' @param cube (`list`) From `find_cube()`.
+#' @param goal (`list`) From `read_order_goal()`.
+#' @param deadline (`numeric(1)`)
 #' @noRd
 foldover_order <- function(table, cube, goal, deadline) {
   fraction <- cube$fraction
@@ -86,8 +88,10 @@ foldover_order <- function(table, cube, goal, deadline) {
 
 #' Try all orders, or anneal, from the order found so far
 #' @param found (`list`)
-#' @inheritParams find_order
+#' @param table (`list`) From `ordering_table()`.
+#' @param goal (`list`) From `read_order_goal()`.
 #' @param anneal (`logical(1)`)
+#' @param deadline (`numeric(1)`)
 #' @noRd
 improve_order <- function(found, table, goal, anneal, deadline) {
   start <- reordered(table, found$order)
@@ -112,7 +116,9 @@ improve_order <- function(found, table, goal, anneal, deadline) {
 }
 
 #' The least whole cost of any order: exact for a whole cube, else a lower bound, or `NA`
-#' @inheritParams foldover_order
+#' @param table (`list`) From `ordering_table()`.
+#' @param goal (`list`) From `read_order_goal()`.
+#' @param cube (`list`) From `find_cube()`.
 #' @noRd
 least_cost <- function(table, goal, cube) {
   if (isTRUE(cube$whole)) {

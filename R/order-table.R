@@ -14,7 +14,8 @@ ordering_table <- function(x) {
 
 #' What an order is to minimise
 #' @param table (`list`) From `ordering_table()`.
-#' @inheritParams order_runs
+#' @param costs (`numeric` or `NULL`)
+#' @param between.blocks (`logical(1)`)
 #' @return The `costs` by factor, the same as `whole_costs` times a `unit`, and `between_blocks`.
 #' @noRd
 read_order_goal <- function(table, costs, between.blocks) {
@@ -28,7 +29,7 @@ read_order_goal <- function(table, costs, between.blocks) {
 }
 
 #' The cost of one change for every factor
-#' @inheritParams order_runs
+#' @param costs (`numeric` or `NULL`)
 #' @param factors (`character`)
 #' @noRd
 read_costs <- function(costs, factors) {

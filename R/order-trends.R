@@ -11,7 +11,7 @@ by_value <- function(table) {
 }
 
 #' Each factor's main effect, as orthonormal columns
-#' @inheritParams by_value
+#' @param table (`list`) From `ordering_table()`.
 #' @noRd
 main_contrasts <- function(table) {
   Map(function(codes, levels, valued) {
@@ -36,7 +36,7 @@ orthonormal <- function(columns) {
 }
 
 #' Each row's position in its block, or in the whole design if there are no blocks
-#' @inheritParams by_value
+#' @param table (`list`) From `ordering_table()`.
 #' @noRd
 time_positions <- function(table) {
   if (is.null(table$block)) {
@@ -46,7 +46,7 @@ time_positions <- function(table) {
 }
 
 #' Orthonormal polynomials in that position, of degree 1 to `degree`, each centred in every block
-#' @inheritParams by_value
+#' @param table (`list`) From `ordering_table()`.
 #' @param degree (`integer(1)`)
 #' @noRd
 trend_polynomials <- function(table, degree) {
@@ -61,7 +61,8 @@ trend_polynomials <- function(table, degree) {
 }
 
 #' How each main effect stands to trends up to a degree
-#' @inheritParams trend_polynomials
+#' @param table (`list`) From `ordering_table()`.
+#' @param degree (`integer(1)`)
 #' @return `correlations`, a row for each factor and a column for each degree, and the highest
 #'   `degree` up to which each factor is free.
 #' @noRd

@@ -39,7 +39,7 @@ as_doe <- function(design) {
 }
 
 #' DoE.base's names for the runs: in blocks "run.block.place", and then which copy it is
-#' @inheritParams doe_info
+#' @param design (`fracdesign`)
 #' @param info (`list`) From `doe_info()`.
 #' @noRd
 doe_run_order <- function(design, plan, info) {
@@ -88,7 +88,7 @@ with_walsh_contrasts <- function(blocks) {
 }
 
 #' Each run's place in standard order; DoE.base knows centre points by a 0
-#' @inheritParams doe_numbers
+#' @param frame (`data.frame`)
 #' @noRd
 doe_run_numbers <- function(frame, plan) {
   numbers <- order(do.call(order, rev(unname(frame[plan$factors]))))
@@ -100,7 +100,6 @@ doe_run_numbers <- function(frame, plan) {
 
 #' The design in coded numbers
 #' @param frame (`data.frame`)
-#' @param plan (`list`)
 #' @param responses (`character`)
 #' @noRd
 doe_numbers <- function(frame, plan, responses) {
@@ -128,8 +127,7 @@ main_terms <- function(column, levels, name) {
 }
 
 #' The list that DoE.base calls `design.info`
-#' @inheritParams with_syntactic_names
-#' @inheritParams doe_numbers
+#' @param design (`fracdesign`)
 #' @noRd
 doe_info <- function(design, plan) {
   facts <- design_info(design)
@@ -158,7 +156,6 @@ doe_info <- function(design, plan) {
 }
 
 #' FrF2's plots take a two-level array only as a Plackett-Burman design
-#' @inheritParams doe_numbers
 #' @noRd
 doe_array_info <- function(plan) {
   list(
@@ -168,7 +165,7 @@ doe_array_info <- function(plan) {
 }
 
 #' DanielPlot() adds terms until it has `nruns` less `ncenter`, so `nruns` must not count more
-#' @inheritParams doe_info
+#' @param design (`fracdesign`)
 #' @param facts (`list`) From [design_info()].
 #' @noRd
 doe_sizes <- function(design, plan, facts) {
@@ -196,7 +193,6 @@ doe_sizes <- function(design, plan, facts) {
 }
 
 #' The entries that FrF2 writes, in its position letters
-#' @inheritParams doe_numbers
 #' @noRd
 doe_fraction_info <- function(plan) {
   letters <- default_names(length(plan$factors))

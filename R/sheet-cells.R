@@ -45,8 +45,8 @@ marked_encoding <- function(bytes) {
 }
 
 #' A file's bytes as UTF-8 text with plain line ends
-#' @inheritParams marked_encoding
-#' @inheritParams read_grids
+#' @param bytes (`raw`)
+#' @param encoding (`character(1)` or `NULL`)
 #' @noRd
 decode_text <- function(bytes, encoding) {
   convert <- function(from) {

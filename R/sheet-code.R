@@ -74,7 +74,7 @@ piece_bytes <- function(pieces) {
 }
 
 #' What follows the check bytes, if they are right
-#' @inheritParams piece_bytes
+#' @param pieces (`character`)
 #' @noRd
 checked_stream <- function(pieces) {
   bytes <- piece_bytes(pieces)
@@ -82,7 +82,7 @@ checked_stream <- function(pieces) {
 }
 
 #' One copy, with each byte from a row that is still there; `NULL` if some byte is in none
-#' @inheritParams unpack_plan
+#' @param pieces (`character`)
 #' @noRd
 mended_stream <- function(pieces) {
   width <- max(nchar(pieces), na.rm = TRUE)

@@ -1,8 +1,8 @@
 # A sheet as a CSV file that spreadsheets open rightly.
 
 #' The separator and the decimal mark, which must differ
-#' @inheritParams write_design
 #' @param sep (`character(1)` or `NULL`) `NULL` if it was left out.
+#' @param dec (`character(1)` or `NULL`)
 #' @noRd
 read_marks <- function(sep, dec) {
   dec <- check_choice(dec, "dec", c(".", ","))

@@ -34,7 +34,7 @@ design_as_run <- function(sheet) {
 #' A design with the description of the plan, but the runs of the sheet and so without its algebra
 #' @param design (`fracdesign`) As planned.
 #' @param recorded (`list`) From `recorded_column()`, by name.
-#' @inheritParams design_as_run
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 deviating_design <- function(design, recorded, sheet) {
   plan <- current_plan(design)
@@ -62,7 +62,7 @@ deviating_design <- function(design, recorded, sheet) {
 #' @param name,type (`character(1)`)
 #' @param levels (atomic) As planned.
 #' @param recorded (`list`) From `recorded_column()`.
-#' @inheritParams design_as_run
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 recorded_factor <- function(name, levels, type, recorded, sheet) {
   values <- sheet$contents$columns[[name]]$values
@@ -105,7 +105,9 @@ recorded_numbers <- function(cells, values, style) {
 }
 
 #' A column of labels as an R factor, with those that the plan does not have at the end
-#' @inheritParams recorded_factor
+#' @param recorded (`list`) From `recorded_column()`.
+#' @param name (`character(1)`)
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 recorded_labels <- function(recorded, name, sheet) {
   labels <- level_labels(sheet$contents$columns[[name]]$values)
@@ -125,7 +127,7 @@ recorded_labels <- function(recorded, name, sheet) {
 }
 
 #' Each run's whole plot as the sheet numbers it; `NA` where it does not
-#' @inheritParams design_as_run
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 written_plots <- function(sheet) {
   column <- sheet$columns[[sheet$contents$headers[["plot"]]]]
@@ -136,7 +138,8 @@ written_plots <- function(sheet) {
 }
 
 #' The runs that were made in another whole plot than planned, in words
-#' @inheritParams deviating_design
+#' @param design (`fracdesign`)
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 plot_changes <- function(design, sheet) {
   planned <- whole_plots(design, current_plan(design))[sheet$runs]
@@ -147,7 +150,8 @@ plot_changes <- function(design, sheet) {
 }
 
 #' The whole plots of a regular split plot as a column, since its settings no longer show them
-#' @inheritParams deviating_design
+#' @param design (`fracdesign`)
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 recorded_plots <- function(design, sheet) {
   plan <- current_plan(design)

@@ -46,7 +46,7 @@ find_sheet_columns <- function(sheet) {
 }
 
 #' The row of each run
-#' @inheritParams find_sheet_columns
+#' @param sheet (`list`) See `open_sheet()`.
 #' @return The `rows` of the planned runs in their order, `NA` for a missing one, then those of any
 #'   more; and the `runs` that they are, `NA` for one that has no number in the plan.
 #' @noRd
@@ -90,7 +90,7 @@ read_run_numbers <- function(cells) {
 }
 
 #' The run that each row's plan code names; `NA` if it has none
-#' @inheritParams find_sheet_columns
+#' @param sheet (`list`) See `open_sheet()`.
 #' @param rows (`integer`)
 #' @noRd
 row_codes <- function(sheet, rows) {
@@ -99,7 +99,8 @@ row_codes <- function(sheet, rows) {
 }
 
 #' Which rows are runs, rather than units under the header or a table of means below?
-#' @inheritParams row_codes
+#' @param sheet (`list`) See `open_sheet()`.
+#' @param rows (`integer`)
 #' @param runs (`integer`) The number in each, or `NA`.
 #' @noRd
 are_runs <- function(sheet, rows, runs) {
@@ -118,7 +119,8 @@ are_runs <- function(sheet, rows, runs) {
 summary_labels <- "\\b(mean|av(era)?g|median|sum|total|st?d|min|max|mittel|moy)|^\\d+[.,]\\d+$"
 
 #' Which rows have something in every column of the design that could be a setting?
-#' @inheritParams row_codes
+#' @param sheet (`list`) See `open_sheet()`.
+#' @param rows (`integer`)
 #' @noRd
 hold_settings <- function(sheet, rows) {
   columns <- sheet$contents$columns
@@ -131,8 +133,8 @@ hold_settings <- function(sheet, rows) {
 }
 
 #' A decimal comma in a comma-separated file, or a sort of only some columns, tears rows apart
-#' @inheritParams find_sheet_columns
-#' @inheritParams check_each_run_once
+#' @param sheet (`list`) See `open_sheet()`.
+#' @param rows,runs (`integer`)
 #' @noRd
 check_rows_aligned <- function(sheet, rows, runs) {
   grid <- sheet$grid

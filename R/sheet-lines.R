@@ -63,7 +63,7 @@ read_head <- function(line) {
 }
 
 #' The numbers on one line, which must be as many as were declared
-#' @inheritParams read_head
+#' @param line (`character(1)`)
 #' @param head (`list`) From `read_head()`.
 #' @noRd
 read_vector <- function(line, head) {
@@ -73,7 +73,7 @@ read_vector <- function(line, head) {
 }
 
 #' The text that `escape_lines()` wrote
-#' @inheritParams from_lines
+#' @param lines (`character`)
 #' @noRd
 unescape_lines <- function(lines) {
   replace(gsub("%p", "%", gsub("%n", "\n", lines, fixed = TRUE), fixed = TRUE), lines == "%N", NA)

@@ -15,8 +15,9 @@ read_design <- function(file, design = NULL, dec = NULL, encoding = NULL,
 }
 
 #' Find the table in a file, its plan, and each run's row
-#' @inheritParams write_design
+#' @param file (`character(1)`)
 #' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
+#' @param encoding (`character(1)` or `NULL`)
 #' @param keep (`logical(1)`) Are deviations from the plan kept?
 #' @return A list: the `grid` of cells, its `header` row, the plan's `contents`, the `columns` that
 #'   they name, `keep`, and the `rows` and `runs` from `find_run_rows()`.
@@ -32,7 +33,7 @@ open_sheet <- function(file, given, encoding, keep) {
 
 #' Of the ways to read the file, the one that is a run sheet
 #' @param grids (`list`) From `read_grids()`.
-#' @inheritParams open_sheet
+#' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
 #' @noRd
 choose_grid <- function(grids, given) {
   scores <- vapply(grids, function(grid) {
@@ -55,8 +56,10 @@ choose_grid <- function(grids, given) {
 }
 
 #' An old code page does not say which it is, so try the usual ones on the plan's own words
-#' @inheritParams open_sheet
-#' @inheritParams header_row
+#' @param file (`character(1)`)
+#' @param grid (`matrix`)
+#' @param contents (`list`) From `sheet_contents()`.
+#' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
 #' @noRd
 in_likeliest_encoding <- function(file, grid, contents, given) {
   levels <- Filter(is.character, lapply(contents$columns, `[[`, "values"))
@@ -79,8 +82,9 @@ in_likeliest_encoding <- function(file, grid, contents, given) {
 }
 
 #' The contents in the column of plan codes; those `given` if it is lost
-#' @inheritParams header_row
-#' @inheritParams open_sheet
+#' @param grid (`matrix`)
+#' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
+#' @param keep (`logical(1)`) Are deviations from the plan kept?
 #' @noRd
 read_plan_codes <- function(grid, given, keep) {
   cells <- which(grepl(code_pattern, grid, ignore.case = TRUE))
@@ -121,7 +125,7 @@ read_plan_codes <- function(grid, given, keep) {
 }
 
 #' A run whose row is there but whose code was overwritten must not be called missing
-#' @inheritParams header_row
+#' @param grid (`matrix`)
 #' @param cells (`integer`) Those that hold a code.
 #' @param codes (`list`) From `split_codes()`.
 #' @noRd

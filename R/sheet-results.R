@@ -11,7 +11,7 @@ further_columns <- function(sheet) {
 }
 
 #' How a sheet writes its numbers, as from `number_style()`
-#' @inheritParams further_columns
+#' @param sheet (`list`) From `open_sheet()`.
 #' @param dec (`character(1)` or `NULL`) The user's.
 #' @noRd
 sheet_number_style <- function(sheet, dec) {
@@ -49,7 +49,7 @@ with_results <- function(design, sheet) {
 #' @param cells (`character`) By run.
 #' @param column (`integer(1)`) In the sheet.
 #' @param name (`character(1)`)
-#' @inheritParams with_results
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 read_response_column <- function(cells, column, name, sheet) {
   values <- read_number_column(cells, column, name, sheet)
@@ -71,7 +71,10 @@ read_response_column <- function(cells, column, name, sheet) {
 }
 
 #' Cells as numbers, or a refusal that says why some are none
-#' @inheritParams read_response_column
+#' @param cells (`character`)
+#' @param column (`integer(1)`)
+#' @param name (`character(1)`)
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 read_number_column <- function(cells, column, name, sheet) {
   numbers <- read_numbers(cells, sheet$style)
@@ -100,7 +103,10 @@ read_number_column <- function(cells, column, name, sheet) {
 }
 
 #' A column that was not written as a response: numbers if it plainly holds them, else its text
-#' @inheritParams read_response_column
+#' @param cells (`character`)
+#' @param column (`integer(1)`)
+#' @param name (`character(1)`)
+#' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 read_added_column <- function(cells, column, name, sheet) {
   numbers <- read_numbers(cells, sheet$style)
@@ -121,7 +127,7 @@ read_added_column <- function(cells, column, name, sheet) {
 }
 
 #' Do cells hold labels such as 1.1 and 1.10, which as numbers would be one?
-#' @inheritParams read_response_column
+#' @param cells (`character`)
 #' @noRd
 are_versions <- function(cells) {
   any(paste0(cells, "0") %in% cells & grepl("^[0-9]+[.][1-9]$", cells))

@@ -28,7 +28,9 @@ match_settings <- function(cells, values, planned) {
 }
 
 #' Are cells an endless planned number, such as an axial setting, rounded by little?
-#' @inheritParams match_settings
+#' @param cells (`character`)
+#' @param values (`character` or `numeric`)
+#' @param planned (`integer`) The one planned for each cell, which a doubtful cell is taken for.
 #' @noRd
 is_rounded <- function(cells, values, planned) {
   if (!is.numeric(values)) {
@@ -70,8 +72,9 @@ recorded_column <- function(name, sheet) {
 }
 
 #' 'run 3 has Temp = "201" in cell C4'
-#' @inheritParams recorded_column
+#' @param sheet (`list`) From `open_sheet()`.
 #' @param which (`integer`) Among the sheet's runs.
+#' @param name (`character(1)`)
 #' @param column (`integer(1)`) In the sheet.
 #' @noRd
 describe_cells <- function(sheet, which, name, column) {

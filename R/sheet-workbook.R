@@ -43,7 +43,7 @@ workbook_escape <- function(column) {
 }
 
 #' Room for the longest text of each column, and for handwriting in the responses
-#' @inheritParams write_workbook
+#' @param sheet (`list`) From `sheet_columns()`.
 #' @noRd
 column_widths <- function(sheet) {
   unlist(Map(function(column, name) {
@@ -55,7 +55,7 @@ column_widths <- function(sheet) {
 }
 
 #' The two lines above the header
-#' @inheritParams write_workbook
+#' @param sheet (`list`) From `sheet_columns()`.
 #' @noRd
 sheet_instructions <- function(sheet) {
   group <- attr(sheet, "group_name")
@@ -81,7 +81,7 @@ instruction_lines <- function(instructions, ncolumns) {
 }
 
 #' Merged cells do not grow with their text, and runs need room for handwriting
-#' @inheritParams instruction_lines
+#' @param instructions (`character(2)`)
 #' @param width (`numeric(1)`) Of the table, in characters.
 #' @param nruns (`integer(1)`)
 #' @noRd
@@ -125,7 +125,7 @@ formatted_cells <- function(columns, roles) {
 }
 
 #' Shows settings without end, such as axial points, to a thousandth of their range; else `NULL`
-#' @inheritParams workbook_escape
+#' @param column (`character` or `numeric`)
 #' @noRd
 rounded_format <- function(column) {
   if (is.numeric(column) && all(is.finite(column)) && any(signif(column, 10) != column)) {
@@ -135,7 +135,7 @@ rounded_format <- function(column) {
 }
 
 #' The response cells take nothing but numbers
-#' @inheritParams write_workbook
+#' @param sheet (`list`) From `sheet_columns()`.
 #' @param header (`integer(1)`) Its row.
 #' @noRd
 number_checks <- function(sheet, header) {

@@ -1,7 +1,7 @@
 # The cells of a workbook, as text.
 
 #' The cells of each worksheet; a chart on a sheet of its own has none
-#' @inheritParams read_grids
+#' @param file (`character(1)`)
 #' @param kind (`character(1)`) `"xls"` or `"xlsx"`.
 #' @noRd
 workbook_grids <- function(file, kind) {
@@ -56,7 +56,8 @@ workbook_text <- function(cell) {
 
 #' A grid that shows errors and uncalculated formulas, which readxl gives as empty or as 0
 #' @param grid (`matrix`)
-#' @inheritParams worksheet_grid
+#' @param file (`character(1)`)
+#' @param sheet (`integer(1)`)
 #' @noRd
 with_failed_formulas <- function(grid, file, sheet) {
   book <- workbook_part(file, "xl/workbook.xml")
@@ -78,8 +79,9 @@ with_failed_formulas <- function(grid, file, sheet) {
 }
 
 #' The XML of the worksheet at some position; empty if it cannot be found
-#' @inheritParams worksheet_grid
+#' @param file (`character(1)`)
 #' @param book (`character(1)`) The workbook's own XML.
+#' @param sheet (`integer(1)`)
 #' @noRd
 worksheet_xml <- function(file, book, sheet) {
   id <- xml_capture(xml_matches(book, "<sheet [^>]*>")[sheet], ":id=\"([^\"]*)\"")
@@ -89,8 +91,7 @@ worksheet_xml <- function(file, book, sheet) {
 }
 
 #' One file inside a workbook, as text; empty if there is none
-#' @inheritParams worksheet_grid
-#' @param part (`character(1)`)
+#' @param file,part (`character(1)`)
 #' @noRd
 workbook_part <- function(file, part) {
   parts <- utils::unzip(file, list = TRUE)
@@ -113,7 +114,7 @@ xml_matches <- function(text, pattern) {
 
 #' The first group of a pattern in each text; empty where it does not match
 #' @param text (`character`)
-#' @inheritParams xml_matches
+#' @param pattern (`character(1)`)
 #' @noRd
 xml_capture <- function(text, pattern) {
   found <- grepl(pattern, text, perl = TRUE)

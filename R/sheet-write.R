@@ -88,7 +88,8 @@ write_design <- function(design, file, responses = NULL, overwrite = FALSE, sep 
 }
 
 #' The sheet's columns, as numbers or text
-#' @inheritParams write_design
+#' @param design (`fracdesign`, `data.frame` or `NULL`)
+#' @param responses (`character` or `NULL`)
 #' @param marks (`character(2)` or `NULL`) From `read_marks()`.
 #' @return With the attributes `responses`, each row's `group` and what the `group_name` is.
 #' @noRd
@@ -123,7 +124,7 @@ sheet_columns <- function(design, responses, marks) {
 }
 
 #' Refuse names that cannot head a column of results
-#' @inheritParams write_design
+#' @param responses (`character` or `NULL`)
 #' @param taken (`character`) Names that are no responses.
 #' @noRd
 check_responses <- function(responses, taken) {
@@ -135,7 +136,6 @@ check_responses <- function(responses, taken) {
 #' A column of the design as the user gave its levels: numbers if they were numbers
 #' @param name (`character(1)`)
 #' @param design (`fracdesign`)
-#' @param plan (`list`)
 #' @noRd
 real_units <- function(name, design, plan) {
   column <- design[[name]]

@@ -21,8 +21,8 @@ time_call <- function(call, budget = 0.1) {
 }
 
 #' The same in a child process, which is killed after `limit` seconds; the value is then `NULL`
-#' @inheritParams time_call
-#' @param limit (`numeric(1)`)
+#' @param call (`function`)
+#' @param limit,budget (`numeric(1)`)
 time_peer <- function(call, limit = 20, budget = 0.1) {
   job <- parallel::mcparallel(time_call(call, budget), silent = TRUE)
   result <- parallel::mccollect(job, wait = FALSE, timeout = limit)[[1]]

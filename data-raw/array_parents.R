@@ -90,9 +90,9 @@ cyclic_parent <- function(nruns, core) {
 #' Add parents that hold as many two-level columns beside `core` as the search can find
 #'
 #' A fuller array can be easier to find, since it has more symmetry, so a few failures are passed.
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
+#' @param nruns,patience,strength (`integer(1)`)
 #' @param core (`integer`) The levels of the other columns.
-#' @inheritParams search_array
 #' @return The shelf, and whether the core itself `exists`.
 with_parents <- function(shelf, nruns, core, patience, strength = 2) {
   exists <- FALSE
@@ -118,7 +118,7 @@ with_parents <- function(shelf, nruns, core, patience, strength = 2) {
 }
 
 #' Without the parents whose columns another of their size has too
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
 without_redundant <- function(shelf) {
   levels <- split(as.integer(shelf$nlevels), rep(seq_along(shelf$kind), shelf$ncolumns))
   counts <- vapply(levels, tabulate, integer(16), 16)

@@ -20,7 +20,7 @@ shelve <- function(shelf, kind, nruns, nlevels, cells = NULL) {
 }
 
 #' Some of the shelf's entries
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
 #' @param kept (`logical`) By entry.
 entries <- function(shelf, kept) {
   cells <- shelf$nruns * shelf$ncolumns * (kinds[shelf$kind] != "none")
@@ -31,10 +31,11 @@ entries <- function(shelf, kept) {
 }
 
 #' Search for an array with the help of the shelf so far
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
+#' @param nruns,strength (`integer(1)`)
+#' @param nlevels (`integer`)
 #' @param effort (`character(1)`) `"quick"`, `"any"` or `"best"`.
 #' @param patience (`integer(1)`) Multiplies the package's usual steps.
-#' @param strength (`integer(1)`)
 #' @return The core's answer, with the `cells` of the array, which has none if it was not found.
 search_array <- function(shelf, nruns, nlevels, effort, patience = 1, strength = 2) {
   query <- list(
@@ -55,9 +56,10 @@ in_order <- function(cells) {
 }
 
 #' Walk the mixes of levels for a number of runs, each as a descending vector
-#' @inheritParams shelve
+#' @param nruns (`integer(1)`)
 #' @param go_on (`function`) Gets each mix of two or more factors, and says whether to extend it.
 #' @param least (`integer(1)`) The fewest levels of a factor.
+#' @param nlevels (`integer`)
 walk_mixes <- function(nruns, go_on, least = 2, nlevels = integer()) {
   for (added in least:min(16, nlevels)) {
     longer <- c(nlevels, added)

@@ -5,14 +5,16 @@ shelves <- new.env()
 sys.source("data-raw/array_shelf.R", shelves)
 
 #' Is enumeration affordable?
-#' @inheritParams shelve
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 is_enumerated <- function(nruns, nlevels) {
   max(nlevels) <= 10 && (nruns <= 20 || (nruns <= 28 && length(nlevels) <= 5 &&
                                            (length(nlevels) <= 4 || sum(nlevels > 2) <= 1)))
 }
 
 #' Is a mix worth its room? Past 36 runs, only few factors or nearly one kind of them.
-#' @inheritParams shelve
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 is_listed <- function(nruns, nlevels) {
   others <- length(nlevels) - max(tabulate(nlevels))
   nruns <= 36 || (length(nlevels) <= 8 && others <= 2) ||
@@ -22,7 +24,8 @@ is_listed <- function(nruns, nlevels) {
 #' The array of least generalised aberration, or `NULL` if there is none
 #'
 #' In 18 runs, ties go to the least beta pattern.
-#' @inheritParams shelve
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 enumerated_best <- function(nruns, nlevels) {
   isomorphism <- if (nruns == 18 && max(nlevels) == 3) "geometric" else "combinatorial"
   arrays <- enumerate_arrays(nruns, nlevels, isomorphism)$array
@@ -38,7 +41,9 @@ enumerated_best <- function(nruns, nlevels) {
 }
 
 #' The shelf with the best array for one mix, unless it is a full factorial or none is found
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
+#' @param nruns (`integer(1)`)
+#' @param nlevels (`integer`)
 with_best <- function(shelf, nruns, nlevels) {
   found <- shelves$search_array(shelf, nruns, nlevels, "quick")
   if (found$obstacle != "none" || nruns %% prod(nlevels) == 0) {
@@ -53,7 +58,8 @@ with_best <- function(shelf, nruns, nlevels) {
 }
 
 #' The mixes to list: those that can be built, and the first that enumeration may rule out
-#' @inheritParams shelve
+#' @param shelf (`list` or `NULL`)
+#' @param nruns (`integer(1)`)
 listed_mixes <- function(shelf, nruns) {
   mixes <- list()
   shelves$walk_mixes(nruns, function(nlevels) {

@@ -11,7 +11,7 @@ highest_resolution <- function(nlevels, nbasic, nfactors) {
 }
 
 #' The columns of the first fraction at the highest resolution that has any
-#' @inheritParams highest_resolution
+#' @param nlevels,nbasic,nfactors (`integer(1)`)
 least_aberration <- function(nlevels, nbasic, nfactors) {
   space <- list(nlevels = nlevels, nbasic = nbasic)
   root <- matrix(as.integer(nlevels^(seq_len(nbasic) - 1)))

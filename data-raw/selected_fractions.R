@@ -21,7 +21,7 @@ jobs <- utils::read.table(header = TRUE, text = "
 selection_file <- function(job) sprintf("inst/catalogue/selected-%d.rds", job$nlevels^job$nbasic)
 
 #' The best few fractions of every size in the next smaller number of runs
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param most (`integer(1)`) From each size of a complete catalogue.
 smaller_fractions <- function(job, most = 100) {
   job$nbasic <- job$nbasic - 1L
@@ -47,7 +47,7 @@ recentred <- function(columns) {
 }
 
 #' All columns in the order of the powers of a primitive element of the field with that many runs
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 cyclic_columns <- function(job) {
   s <- job$nlevels
   units <- s^(seq_len(job$nbasic) - 1)
@@ -67,7 +67,7 @@ cyclic_columns <- function(job) {
 }
 
 #' The best unions of orbits of one size under that element's powers
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param orbits (`matrix`) One in each column.
 cyclic_unions <- function(job, orbits) {
   words <- function(chosen) core$cpp_word_lengths(c(job, list(columns = c(orbits[, chosen]))), 6)
@@ -87,7 +87,7 @@ cyclic_unions <- function(job, orbits) {
 }
 
 #' Fractions of resolution IV or more with a cyclic symmetry
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 cyclic_fractions <- function(job) {
   columns <- cyclic_columns(job)
   sizes <- Filter(function(size) length(columns) %% size == 0, 5:job$most_factors)
@@ -97,7 +97,7 @@ cyclic_fractions <- function(job) {
 }
 
 #' Large fractions with much structure, which adding one column at a time would not find
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 seeds_for <- function(job) {
   half <- as.integer(job$nlevels^(job$nbasic - 1))
   smaller <- smaller_fractions(job)
@@ -123,8 +123,8 @@ seeds_for <- function(job) {
   c(seeds, folded, unlist(lapply(records, recentred), recursive = FALSE))
 }
 
-#' @inheritParams selection_file
 #' @param even (`logical(1)`) Search the fractions that blocks of 2 need?
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param seeds (`list`) From `seeds_for()`.
 search_beam <- function(even, job, seeds) {
   job <- utils::modifyList(job, list(even = even, kept = if (even) 6 else 24))
@@ -133,7 +133,8 @@ search_beam <- function(even, job, seeds) {
 }
 
 #' The projections of one symmetric fraction can crowd out all others, so those go first
-#' @inheritParams search_beam
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
+#' @param seeds (`list`) From `seeds_for()`.
 with_symmetric_seeds <- function(job, seeds) {
   first <- search_beam(FALSE, replace(job, "proven_to", 0), seeds)$best
   symmetric <- core$supervise("Maps tried", function(control) {
@@ -143,7 +144,7 @@ with_symmetric_seeds <- function(job, seeds) {
 }
 
 #' One size's fractions, best first; the first `proven` are all that have least aberration
-#' @inheritParams selection_file
+#' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param found (`list`) From `search_beam()`.
 #' @param n (`integer(1)`) The number of factors.
 selection <- function(job, found, n) {

@@ -1,5 +1,6 @@
 # Checks the shape of R/: each file is in a family and calls only that one and those before it, no
-# circle of calls has more than three files, and files and functions say what they are for.
+# circle of calls has more than three files, files and functions say what they are for, and private
+# functions state the types of their arguments.
 families <- c(
   "base", "algebra", "design", "look", "catalogue", "order", "kind", "show", "make", "sheet",
   "analysis"
@@ -23,17 +24,39 @@ definitions <- function(file) {
 #' @param code (`language`)
 globals <- function(code) codetools::findGlobals(as.function(list(code)))
 
-#' The functions of a file whose comment has nothing but tags
+#' The comment lines above each function of a file, by the function's name
 #' @param file (`character(1)`)
 #' @param defined (`list`) From `definitions()`.
-unexplained <- function(file, defined) {
+function_comments <- function(file, defined) {
   lines <- readLines(file.path("R", file))
-  explained <- vapply(attr(defined, "line"), function(line) {
-    first <- max(0, which(!startsWith(lines[seq_len(line - 1)], "#"))) + 1
-    grepl("^#' ([^@]|@rdname)", lines[first])
-  }, NA)
+  comments <- lapply(attr(defined, "line"), function(line) {
+    above <- lines[seq_len(line - 1)]
+    above[seq_along(above) > max(0, which(!startsWith(above, "#")))]
+  })
   is_function <- vapply(defined, function(code) is.call(code) && code[[1]] == "function", NA)
-  names(defined)[is_function & !explained]
+  stats::setNames(comments, names(defined))[is_function]
+}
+
+#' What is wrong with a function's comment
+#'
+#' A private function has no help page, so `@inheritParams` would show its reader nothing. A
+#' request, plan or answer is typed once, at its constructor.
+#' @param name (`character(1)`)
+#' @param comment (`character`)
+#' @param code (`language`) The function.
+comment_faults <- function(name, comment, code) {
+  untitled <- if (!grepl("^#' ([^@]|@rdname)", comment[1])) sprintf("say what %s() is for", name)
+  if (!"#' @noRd" %in% comment) {
+    return(untitled)
+  }
+  pattern <- "^#' @param (\\S+) \\(.*"
+  typed <- unlist(strsplit(sub(pattern, "\\1", grep(pattern, comment, value = TRUE)), ","))
+  untyped <- setdiff(names(code[[2]]), c(typed, "request", "plan", "answer"))
+  c(
+    untitled,
+    if (any(startsWith(comment, "#' @inheritParams"))) sprintf("%s() has @inheritParams", name),
+    if (length(untyped) > 0) sprintf("%s() gives no type for %s", name, toString(untyped))
+  )
 }
 
 defined <- sapply(files, definitions, simplify = FALSE)
@@ -51,12 +74,14 @@ findings <- c(
   sprintf("a circle of calls: %s", vapply(circles[lengths(circles) > 3], toString, "")),
   unlist(lapply(files, function(file) {
     upwards <- used[[file]][which(family_of(home[used[[file]]]) > family_of(file))]
+    comments <- function_comments(file, defined[[file]])
+    faults <- Map(comment_faults, names(comments), comments, defined[[file]][names(comments)])
     c(
       sprintf("%s calls upwards: %s in %s", file, upwards, home[upwards]),
       if (!startsWith(readLines(file.path("R", file), 1), "# ")) {
         paste(file, "does not open with a sentence on its job")
       },
-      sprintf("%s: say what %s() is for", file, unexplained(file, defined[[file]]))
+      sprintf("%s: %s", file, unlist(faults))
     )
   }))
 )

@@ -17,7 +17,7 @@ table_gwlp <- function(x, longest = 4) {
 }
 
 #' Are the blocks, the main effects and some interactions orthogonal, and those also clear?
-#' @inheritParams table_gwlp
+#' @param x (`matrix`)
 #' @param block (`integer`) Each run's.
 #' @param pairs (`list`) Pairs of columns.
 #' @param clear (`logical(1)`)
@@ -35,7 +35,7 @@ table_is_orthogonal <- function(x, block = rep(1, nrow(x)), pairs = list(), clea
 #' @param design (`data.frame`)
 #' @param nruns,nlevels,nblocks (`integer`)
 #' @param estimable (`character`) Such as "AB".
-#' @inheritParams table_is_orthogonal
+#' @param clear (`logical(1)`)
 expect_array <- function(design, nruns, nlevels, nblocks = 1, estimable = character(),
                          clear = TRUE) {
   x <- level_matrix(design)
