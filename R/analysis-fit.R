@@ -58,7 +58,7 @@ fit_design <- function(design, response, model = NULL) {
   warn_of_missing(results$y)
   df <- error_df(chosen$terms, observed)
   mixed <- !is.null(observed$plot) && all(df > 0)
-  if (!is.null(observed$plot) && !mixed) note_untested_plots(chosen$terms, observed, df)
+  if (!is.null(observed$plot) && !mixed) note_untested_whole_plots(chosen$terms, observed, df)
   fit <- fit_formula(chosen$formula, plots = if (mixed) "random" else "fixed")
   cell <- repeat_cells(observed)
   note_pooling(chosen$pooled, has_lack_of_fit(df, cell))
@@ -85,7 +85,7 @@ default_fit <- function(results, observed) {
   chosen <- default_terms(results, observed, 2, whole = TRUE)
   if (!is.null(observed$plot) && error_df(chosen$terms, observed)[[1]] == 0) {
     spare <- vapply(chosen$terms, function(term) {
-      length(term$members) > 1 && is_among_plots(term, observed)
+      length(term$members) > 1 && is_among_whole_plots(term, observed)
     }, NA)
     if (any(spare)) {
       labels <- vapply(chosen$terms[spare], `[[`, "", "label")
@@ -115,7 +115,7 @@ own_fit <- function(model, results, observed) {
 #' @param term (`list`) As from `factorial_term()`.
 #' @param observed (`list`) From `observations()`.
 #' @noRd
-is_among_plots <- function(term, observed) {
+is_among_whole_plots <- function(term, observed) {
   all(term_columns(list(term), "planned", observed$plot) == 0)
 }
 
@@ -124,8 +124,9 @@ is_among_plots <- function(term, observed) {
 #' @param observed (`list`) From `observations()`.
 #' @param df (`numeric`) From `error_df()`.
 #' @noRd
-note_untested_plots <- function(terms, observed, df) {
-  among <- vapply(Filter(function(term) is_among_plots(term, observed), terms), `[[`, "", "label")
+note_untested_whole_plots <- function(terms, observed, df) {
+  terms <- Filter(function(term) is_among_whole_plots(term, observed), terms)
+  among <- vapply(terms, `[[`, "", "label")
   note(
     "The model leaves no error ", if (df[[1]] == 0) "among" else "within", " the whole plots, so ",
     "they are fitted as blocks", if (length(among) > 0) paste(", in place of", in_words(among)),

@@ -75,7 +75,7 @@ plot_residuals <- function(x, choice, style) {
   rows <- residuals$rows[time]
   styled_plot(
     style,
-    x = position[rows], y = residuals$values[time], type = "o", pch = 19, col = plot_colours(1),
+    x = position[rows], y = residuals$values[time], type = "o", pch = 19, col = safe_colours(1),
     las = 1, xlab = attr(position, "column") %or% "Run", ylab = "Residual",
     main = paste("Residuals of", shorten(attr(x, "response")), "in run order"),
     ylim = c(-1, 1) * max(abs(residuals$values), 1e-12)

@@ -47,7 +47,7 @@ half_normal_panel <- function(x, error, alpha, title, style) {
     style,
     x = scores, y = sizes, xlim = c(0, max(scores) / share), ylim = c(0, max(sizes, 1e-12)),
     las = 1, main = title, pch = c(1, 19, 2, 17)[1 + active + 2 * aliased],
-    col = ifelse(active, plot_colours(1), "grey35"), xlab = "Half-normal score",
+    col = ifelse(active, safe_colours(1), "grey35"), xlab = "Half-normal score",
     ylab = "Absolute effect"
   )
   noise <- draw_noise(x, scores, error$method)

@@ -50,7 +50,7 @@ largest_interactions <- function(x, names) {
 #' @param style (`list`) The user's graphical arguments.
 #' @noRd
 interaction_panel <- function(means, factors, mark, style) {
-  colours <- rep_len(style[["col"]] %or% plot_colours(ncol(means)), ncol(means))
+  colours <- rep_len(style[["col"]] %or% safe_colours(ncol(means)), ncol(means))
   at <- axis_positions(factors[[1]], factors[[1]]$scores)
   styled_plot(
     style,

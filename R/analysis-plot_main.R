@@ -52,12 +52,12 @@ main_effect_rows <- function(source, means, labels, style) {
     main = "Main effects"
   )
   graphics::abline(v = mean(unlist(means), na.rm = TRUE), lty = 3, col = "grey50")
-  graphics::abline(v = centre, lty = 2, col = plot_colours(3)[3])
+  graphics::abline(v = centre, lty = 2, col = safe_colours(3)[3])
   if (!is.null(centre)) graphics::mtext("centre points", 3, at = centre, cex = 0.75)
   graphics::mtext(labels, 2, 0.4, at = rows, las = 1, cex = size)
   for (i in seq_along(means)) {
     own <- as.vector(means[[i]])
-    colours <- rep_len(style[["col"]] %or% plot_colours(length(own)), length(own))
+    colours <- rep_len(style[["col"]] %or% safe_colours(length(own)), length(own))
     graphics::lines(range(own), rep(rows[i], 2), col = "grey60", lwd = 2)
     graphics::points(
       own, rep(rows[i], length(own)),
@@ -87,7 +87,7 @@ main_effect_panels <- function(source, means, labels, style) {
   finish <- start_panels(length(factors), style$main %or% "Main effects")
   graphics::par(mgp = c(2.4, 0.6, 0), mar = c(4.2, 4, 1.2, 0.8))
   style <- style[!duplicated(names(style)) & names(style) != "main"]
-  colour <- style[["col"]] %or% plot_colours(1)
+  colour <- style[["col"]] %or% safe_colours(1)
   for (i in seq_along(factors)) {
     own <- factors[[i]]
     at <- axis_positions(own, own$scores)
@@ -100,7 +100,7 @@ main_effect_panels <- function(source, means, labels, style) {
     if (!has_categories(own)) graphics::lines(curves[[i]], col = colour, lwd = 2)
     if (apart && own$centred) {
       at <- axis_positions(own, own$planned[source$central][1])
-      graphics::points(at, centre, pch = 15, col = plot_colours(2)[2], cex = 1.3)
+      graphics::points(at, centre, pch = 15, col = safe_colours(2)[2], cex = 1.3)
       graphics::text(at, centre, "centre", pos = 4, cex = 0.8)
     }
   }

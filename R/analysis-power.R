@@ -142,7 +142,7 @@ term_powers <- function(terms, observed, ratio, size, level) {
   covariance <- unit_covariance(terms, observed, ratio)
   owner <- rep(seq_along(terms), term_widths(terms))
   df <- error_df(terms, observed)
-  among <- vapply(terms, function(term) length(df) > 1 && is_among_plots(term, observed), NA)
+  among <- vapply(terms, function(term) length(df) > 1 && is_among_whole_plots(term, observed), NA)
   error <- unname(df[ifelse(among, 1, length(df))])
   power <- vapply(seq_along(terms), function(i) {
     if (error[i] == 0 || isTRUE(terms[[i]]$partial)) {

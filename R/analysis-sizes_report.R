@@ -30,7 +30,7 @@ print.fracdesign_sizes <- function(x, ...) {
 #' @export
 plot.fracdesign_sizes <- function(x, main = NULL, ...) {
   rows <- powered_rows(x)
-  colours <- plot_colours(2)
+  colours <- safe_colours(2)
   graphics::plot(
     rows$nruns, rows$power,
     type = "n", ylim = c(0, 1), las = 1, xlab = "Runs", xaxt = "n",

@@ -3,7 +3,7 @@
 #' Colours that colour-blind readers can tell apart, as far as they go
 #' @param count (`integer(1)`)
 #' @noRd
-plot_colours <- function(count) {
+safe_colours <- function(count) {
   if (count > 8) {
     return(grDevices::hcl.colors(count, "Dark 3"))
   }

@@ -13,7 +13,7 @@ table_design <- function(table, ...) {
   part <- function(name) lapply(factors, `[[`, name)
   fields <- list(
     settings = part("column"), levels = part("levels"), types = unlist(part("type")),
-    blocks = table$blocks, plots = table_plots(table), ncenter = length(layout$central),
+    blocks = table$blocks, plots = table_whole_plots(table), ncenter = length(layout$central),
     centre = if (!all(is.na(layout$centre))) layout$centre,
     free = union(unname(which(unlist(part("free")))), layout$edges),
     doubts = table$roles$doubts, ...
@@ -58,7 +58,7 @@ planned_factor <- function(settings, planned, centre, quantitative) {
 #' The column of whole plots, as from `block_column()`
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
-table_plots <- function(table) {
+table_whole_plots <- function(table) {
   roles <- table$roles
   if (length(roles$plots) == 0) {
     return(list())

@@ -43,7 +43,7 @@ find_roles <- function(frame, given, name) {
   roles$bookkeeping <- open[vapply(open, function(own) is_bookkeeping(frame[[own]], own), NA)]
   open <- setdiff(open, roles$bookkeeping)
   guess <- if (is.null(factors)) guess_factors(frame, open, given) else list(factors = factors)
-  if (is.null(factors)) guess$factors <- with_plot_factors(frame, guess$factors, roles)
+  if (is.null(factors)) guess$factors <- with_whole_plot_factors(frame, guess$factors, roles)
   check_factor_columns(frame, guess$factors, name)
   roles$responses <- intersect(names(frame), c(given$response, setdiff(open, guess$factors)))
   c(guess, roles)
@@ -123,7 +123,7 @@ is_bookkeeping <- function(column, name) {
 #' @param factors (`character`) Guessed among the other columns.
 #' @param roles (`list`) So far.
 #' @noRd
-with_plot_factors <- function(frame, factors, roles) {
+with_whole_plot_factors <- function(frame, factors, roles) {
   if (length(roles$plots) == 0) {
     return(factors)
   }

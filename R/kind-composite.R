@@ -94,12 +94,12 @@ plot_composite <- function(x, plan, main, factors) {
   drawn <- drawn[order(kind[drawn])]
   graphics::points(
     across[drawn], up[drawn],
-    pch = symbols[kind[drawn]], col = plot_colours(3)[kind[drawn]],
+    pch = symbols[kind[drawn]], col = safe_colours(3)[kind[drawn]],
     cex = c(1.8, 2, 1.1)[kind[drawn]]
   )
   graphics::legend(
     "bottom",
     legend = paste(whole(tabulate(kind, 3)), c("cube", "axial", "centre")), pch = symbols,
-    col = plot_colours(3), horiz = TRUE, inset = 1, xpd = NA, bty = "n"
+    col = safe_colours(3), horiz = TRUE, inset = 1, xpd = NA, bty = "n"
   )
 }

@@ -20,7 +20,9 @@ new_kind <- function(factors = factors_by_levels, header = function(x, plan) NUL
 #' A plan's kind. One that only a later release knows is still a run table with its description.
 #' @noRd
 design_kind <- function(plan) {
-  get0(paste0("kind_", plan$kind), topenv(), "function", FALSE, ifnotfound = kind_table)()
+  # Saved designs and sheets store the 18-run arrays as "array".
+  kind <- if (identical(plan$kind, "array")) "oa18" else plan$kind
+  get0(paste0("kind_", kind), topenv(), "function", FALSE, ifnotfound = kind_table)()
 }
 
 #' Runs that came as a table, or from a fold-over, and have no algebra

@@ -10,7 +10,7 @@ plot_clear_graph <- function(found, required, held, main) {
   edges <- interaction_states(found$fraction)
   kinds <- edge_kinds(edges, found$factors, found$fraction$nlevels)
   key <- edge_key(kinds, ncol(required))
-  key <- rbind(cbind(key, pch = NA), if (length(held) > 0) plot_factor_key(length(held)))
+  key <- rbind(cbind(key, pch = NA), if (length(held) > 0) whole_plot_key(length(held)))
   angle <- pi / 2 - 2 * pi * (seq_along(found$factors) - 0.5) / length(found$factors)
 
   old <- graphics::par(mar = c(0.9 * nrow(key) + 0.8, 0.5, 2.5, 0.5), xpd = NA)

@@ -73,7 +73,7 @@ alias_set_kinds <- function(sets, edges, names, nlevels) {
     label <- paste0(state, ": ", toString(pairs))
     if (nchar(label) > 60) label <- paste(state, "with", shorten_terms(pairs[1], 40))
     list(rows = rows, label = label, col = col, lty = "solid", drawn = TRUE, lwd = 2)
-  }, sets[shown], c(plot_colours(6), "#661100")[shown])
+  }, sets[shown], c(safe_colours(6), "#661100")[shown])
   rest <- list(
     label = paste("aliased in", counted(length(sets) - count, "other set")),
     rows = unlist(sets[-shown]), col = "white", lty = "blank", drawn = FALSE, lwd = 1
@@ -84,7 +84,7 @@ alias_set_kinds <- function(sets, edges, names, nlevels) {
 #' The legend's row for the squares
 #' @param count (`integer(1)`) The whole-plot factors.
 #' @noRd
-plot_factor_key <- function(count) {
+whole_plot_key <- function(count) {
   text <- paste0("whole-plot factor (", count, ")")
   data.frame(text = text, col = "black", lty = "blank", lwd = 1, pch = 15)
 }

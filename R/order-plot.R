@@ -17,7 +17,7 @@ plot.fracdesign_order_cost <- function(x, ...) {
   plot_levels_in_time(x, rows)
   graphics::mtext(names, 2, 0.3, at = rows, las = 1, cex = size)
   plot_factor_bars(x$changes, rows, "Changes", max(x$changes, x$random_changes))
-  graphics::points(x$random_changes, rows, pch = 4, col = plot_colours(2)[2], lwd = 2, cex = size)
+  graphics::points(x$random_changes, rows, pch = 4, col = safe_colours(2)[2], lwd = 2, cex = size)
   plot_factor_bars(x$trend_correlation, rows, "Trend |r|", max(x$trend_correlation, 0.1))
   heading <- paste0(sub("\\.$", "", cost_line(x)), " (x)")
   graphics::mtext(
@@ -44,7 +44,7 @@ plot_levels_in_time <- function(x, rows) {
     height <- 0.6 * ((x$levels[[f]] - 1) / (max(x$levels[[f]]) - 1) - 0.5)
     graphics::lines(
       c(runs, length(runs) + 1) - 0.5, rows[f] + c(height, height[length(height)]),
-      type = "s", col = plot_colours(1), lwd = 1.5
+      type = "s", col = safe_colours(1), lwd = 1.5
     )
   }
 }
@@ -61,6 +61,6 @@ plot_factor_bars <- function(values, rows, label, most) {
     xlim = c(0, 1.08 * most), ylim = range(rows) + c(-0.5, 0.5), xaxs = "i", yaxs = "i", yaxt = "n",
     xlab = label, ylab = "", cex.axis = 0.8
   )
-  graphics::rect(0, rows - 0.3, values, rows + 0.3, col = plot_colours(1), border = NA)
+  graphics::rect(0, rows - 0.3, values, rows + 0.3, col = safe_colours(1), border = NA)
   if (all(values == 0)) graphics::text(0.54 * most, mean(rows), "none")
 }

@@ -7,7 +7,7 @@ design_as_run <- function(sheet) {
   design <- contents_design(sheet$contents)
   recorded <- lapply(stats::setNames(nm = names(design)), recorded_column, sheet)
   changes <- unlist(lapply(recorded, `[[`, "changes"), use.names = FALSE)
-  changes <- c(changes, plot_changes(design, sheet))
+  changes <- c(changes, whole_plot_changes(design, sheet))
   if (!sheet$keep) {
     refuse_sheet(changes, "Correct a slip of the pen. If a run really was made so, ", keep_advice)
   }
@@ -48,7 +48,7 @@ deviating_design <- function(design, recorded, sheet) {
   new_design(
     part("column"), part("levels"),
     blocks = strata(plan$block_name), replicates = strata(plan$replicate_name),
-    plots = c(strata(plan$plot_name), recorded_plots(design, sheet)),
+    plots = c(strata(plan$plot_name), recorded_whole_plots(design, sheet)),
     types = unlist(part("type")), required = plan$required,
     kind = if (is.null(plan$alpha)) "table" else plan$kind, alpha = plan$alpha,
     ncenter = sum(centre_points(design, plan)[sheet$runs], na.rm = TRUE),
@@ -129,7 +129,7 @@ recorded_labels <- function(recorded, name, sheet) {
 #' Each run's whole plot as the sheet numbers it; `NA` where it does not
 #' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
-written_plots <- function(sheet) {
+written_whole_plots <- function(sheet) {
   column <- sheet$columns[[sheet$contents$headers[["plot"]]]]
   if (is.na(column) || is.null(sheet$contents$plan$whole_plots)) {
     return(rep(NA_integer_, length(sheet$rows)))
@@ -141,9 +141,9 @@ written_plots <- function(sheet) {
 #' @param design (`fracdesign`)
 #' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
-plot_changes <- function(design, sheet) {
+whole_plot_changes <- function(design, sheet) {
   planned <- whole_plots(design, current_plan(design))[sheet$runs]
-  moved <- which(written_plots(sheet) != planned)
+  moved <- which(written_whole_plots(sheet) != planned)
   name <- sheet$contents$headers[["plot"]]
   where <- describe_cells(sheet, moved, name, sheet$columns[[name]])
   sprintf("%s, but %d was planned", where, planned[moved])
@@ -153,12 +153,12 @@ plot_changes <- function(design, sheet) {
 #' @param design (`fracdesign`)
 #' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
-recorded_plots <- function(design, sheet) {
+recorded_whole_plots <- function(design, sheet) {
   plan <- current_plan(design)
   if (is.null(plan$whole_plots)) {
     return(NULL)
   }
-  plots <- written_plots(sheet)
+  plots <- written_whole_plots(sheet)
   plots[is.na(plots)] <- whole_plots(design, plan)[sheet$runs[is.na(plots)]]
   refuse_sheet(
     sprintf("row %d has no whole plot", sheet$rows[is.na(plots)]),

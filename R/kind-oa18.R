@@ -2,7 +2,7 @@
 
 #' How an 18-run array is shown
 #' @noRd
-kind_array <- function() {
+kind_oa18 <- function() {
   new_kind(header = function(x, plan) {
     by_beta <- plan$search$criterion == "beta"
     goal <- if (by_beta) "least beta pattern" else "greatest information capacity"
