@@ -54,7 +54,7 @@ selected_fractions <- function(nlevels, nbasic, nfactors) {
     list(columns = matrix(0L, nfactors, 0), proven = 0L)
 }
 
-#' The first fractions of a size, from the catalogue or else from the selection
+#' The `most` best fractions of a size: the catalogue's, then those of `selected_fractions()`
 #' @param nlevels,nbasic,nfactors,most (`integer(1)`)
 #' @noRd
 known_fractions <- function(nlevels, nbasic, nfactors, most) {
@@ -66,7 +66,7 @@ known_fractions <- function(nlevels, nbasic, nfactors, most) {
   known[, seq_len(min(ncol(known), most)), drop = FALSE]
 }
 
-#' A fraction that is proven to have least aberration, as a matrix of one column, or of none
+#' A fraction proven to have least aberration, as a one-column matrix; no columns if none is known
 #' @param nlevels,nbasic,nfactors (`integer(1)`)
 #' @noRd
 least_fraction <- function(nlevels, nbasic, nfactors) {

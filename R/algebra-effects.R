@@ -29,7 +29,7 @@ list_effects <- function(fraction, names, order) {
   list2DF(do.call(Map, c(c, parts)))
 }
 
-#' The rows of effects that share a column, in the order of their first rows
+#' The sets of aliased effects, each as row numbers of `effects`, ordered by their first rows
 #' @param effects (`data.frame`) From `list_effects()`.
 #' @noRd
 alias_sets <- function(effects) {
@@ -46,9 +46,10 @@ signed_effects <- function(effects, sign) {
   paste0(ifelse(effects$sign == sign, "", "-"), effects$effect)
 }
 
-#' By number of factors, from 1: the effects confounded with blocks
+#' How many effects of 1, 2, ... factors are confounded with blocks
 #'
-#' With the fraction's own words they are the words of the principal block.
+#' The words of the principal block are these effects and the fraction's own words, so the counts
+#' are a difference of two word length patterns.
 #' @param fraction (`list`) See `new_design()`.
 #' @param longest (`integer(1)`)
 #' @noRd

@@ -29,7 +29,7 @@ read_generators <- function(generators, names, nlevels) {
   fraction
 }
 
-#' One generator in each element
+#' Check `generators`, and split its text so that each element is one generator
 #' @param generators (`character`, `numeric` or `list`)
 #' @noRd
 split_generators <- function(generators) {
@@ -70,7 +70,7 @@ split_at_spaces <- function(text) {
   if (signs == 0 && length(words) > 1 && whole_words) words else text
 }
 
-#' The basic factors that generators need when neither runs nor factors are given
+#' The number of basic factors that generators imply, when neither runs nor factors are given
 #' @param generators (`character`, `numeric` or `list`)
 #' @param nlevels (`integer(1)`)
 #' @noRd

@@ -35,7 +35,7 @@ catalogue_rank <- function(fraction) {
   })
 }
 
-#' The label of a fraction that was recovered from runs; `NULL` if there is none
+#' A fraction's catalogue label: `NA` if its rank is unknown, and `NULL` if `fraction` is
 #' @param fraction (`list` or `NULL`) See `new_design()`.
 #' @noRd
 catalogue_label <- function(fraction) {

@@ -1,6 +1,8 @@
 # A defining relation, as the generators that it implies.
 
-#' Is it text such as "I = ABCE = BCDF"? Where a factor is named I, "I = ABC" generates that.
+#' Is `generators` a defining relation, such as "I = ABCE = BCDF"?
+#'
+#' If a factor is named I, "I = ABC" is its generator, so only a longer chain is a relation.
 #' @param generators (any)
 #' @param names (`character`) Those that the factors have or may have.
 #' @noRd
@@ -10,8 +12,9 @@ is_defining_relation <- function(generators, names) {
   is.character(generators) && any(grepl(pattern, generators, perl = TRUE) & grepl("=", generators))
 }
 
-#' The words of a relation, one in each column: its sign, which multiplies as factors do, and then
-#' each factor's power
+#' A relation's words as columns: 1 for a minus sign or else 0, then each factor's power
+#'
+#' When words are multiplied, their signs add modulo 2 as the powers do, so they share a matrix.
 #' @param relation (`character`) It may list products of other words, too.
 #' @param names (`character`)
 #' @param nlevels (`integer(1)`)
@@ -38,7 +41,7 @@ relation_words <- function(relation, names, nlevels) {
   rbind(level_shifts(text, nlevels), powers)
 }
 
-#' Generators such as "E = ABC", each for the last factor that its word leaves open
+#' Generators such as "E = ABC": each independent word, solved for its last factor
 #' @param words (`matrix`) From `relation_words()`.
 #' @param names (`character`)
 #' @param nlevels (`integer(1)`)
@@ -58,7 +61,7 @@ relation_generators <- function(words, names, nlevels) {
   paste(names[last], "=", sides)[order(last)]
 }
 
-#' Independent words that each end in a 1, in a row where all the others have 0
+#' Gaussian elimination: each word left ends in a 1, in a row where all the others have 0
 #' @param words (`matrix`) One in each column.
 #' @param nlevels (`integer(1)`)
 #' @noRd

@@ -72,7 +72,7 @@ word_tokens <- function(text, names) {
   rep(sub("\\^2$", "", tokens), 1 + endsWith(tokens, "^2"))
 }
 
-#' Read words
+#' Text such as "AB^2" or "Temp:Time" as vectors of factor positions
 #' @param text (`character`)
 #' @param names (`character`) All factors.
 #' @param argument (`character(1)`) For messages.
@@ -103,7 +103,7 @@ word_vector <- function(word, columns, nlevels, nbasic) {
   as.integer(sum(digits * nlevels^(seq_len(nbasic) - 1)))
 }
 
-#' The positions of the basic factors, whose vectors are the units
+#' The positions of the basic factors, whose columns are the unit vectors
 #' @param fraction (`list`) See `new_design()`.
 #' @noRd
 basic_factors <- function(fraction) {
@@ -121,7 +121,7 @@ format_words <- function(vectors, fraction, names) {
   format_powers(powers, names, basic_factors(fraction))
 }
 
-#' The same for words in any factors
+#' Words as text, from the power of each factor in them
 #' @param powers (`matrix`) A row for each factor, and a word in each column.
 #' @param names (`character`)
 #' @param order (`integer`) The factors that may occur, in the order in which they are written.

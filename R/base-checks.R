@@ -77,7 +77,7 @@ check_seconds <- function(value) {
   value
 }
 
-#' A probability
+#' A probability strictly between 0 and 1
 #' @param value (any)
 #' @param name (`character(1)`) The argument, for messages.
 #' @noRd
@@ -114,7 +114,8 @@ check_resolution <- function(value) {
   if (is.null(value)) {
     return(3L)
   }
-  # No word is longer than the basic factors and one more, so larger values all mean the same.
+  # In `max_runs` runs a generator's word has at most 21 factors, so all values from 22 on ask for
+  # a full factorial.
   as.integer(min(if (identical(value, Inf)) Inf else check_count(value, "resolution", 3), 22))
 }
 

@@ -1,6 +1,6 @@
 # Writing a file safely.
 
-#' Write a file whole or not at all
+#' Write a file under a temporary name and rename it, so that a failure leaves the old one intact
 #' @param file (`character(1)`)
 #' @param write (`function`) Writes to the path that it is given.
 #' @noRd

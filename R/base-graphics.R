@@ -1,6 +1,6 @@
 # Colours and label sizes that all plots share.
 
-#' Colours that colour-blind readers can tell apart, as far as they go
+#' Colours for a plot; up to eight of them are safe for colour-blind readers
 #' @param count (`integer(1)`)
 #' @noRd
 safe_colours <- function(count) {

@@ -1,6 +1,6 @@
 # Numbers as people write them, with either decimal mark.
 
-#' Cells as numbers, if the decimal mark is `dec`; `NA` where they are none
+#' Cells as numbers, if the decimal mark is `dec`; `NA` for a cell that is not a number
 #'
 #' The other mark, a space or an apostrophe may group the digits in threes.
 #' @param cells (`character`)
@@ -17,7 +17,7 @@ numbers_with <- function(cells, dec) {
   replace(numbers, is.infinite(numbers), NA)
 }
 
-#' What a sheet's cells show of its way of writing numbers
+#' Infer from a sheet's cells its decimal mark, and whether it groups digits
 #' @param cells (`character`) All that should be numbers.
 #' @param usual (`character(1)`) The decimal mark that goes with the file's form, or `NA`.
 #' @param dec (`character(1)` or `NULL`) The one that the user gave.
@@ -38,10 +38,11 @@ number_style <- function(cells, usual, dec) {
   list(dec = shown, grouped = any(grepl(other, cells[point != comma], fixed = TRUE)))
 }
 
-#' Cells as numbers
+#' Cells as numbers, in the style of their sheet
 #'
-#' 1,234 has two readings. Its mark is decimal if the sheet's is the same. It groups digits only if
-#' the sheet does so elsewhere, since people type decimals their own way into a foreign sheet.
+#' 1,234 has two readings. Its mark is decimal if that is the sheet's decimal mark. Otherwise it
+#' groups digits only if other cells do, since people type their own decimal mark into a sheet that
+#' uses the other one.
 #' @param cells (`character`)
 #' @param style (`list`) From `number_style()`.
 #' @return The `values`, and which cells are `ambiguous` or `text`.

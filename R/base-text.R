@@ -49,7 +49,7 @@ whole <- function(count) {
   if (all(nchar(text) < 4)) text else gsub("(\\d)(?=(\\d{3})+$)", "\\1,", text, perl = TRUE)
 }
 
-#' A resolution as it is written
+#' A resolution in Roman numerals
 #' @param resolution (`numeric(1)`)
 #' @noRd
 roman <- function(resolution) as.character(utils::as.roman(resolution))
@@ -74,7 +74,7 @@ first_of <- function(items, most, where) {
   c(items[seq_len(most)], paste0("... and ", whole(length(items) - most), " more: see ", where))
 }
 
-#' The same on one line; nothing if there are no items
+#' A title and the first `most` items on one line; `NULL` if there are no items
 #' @param title (`character(1)`) What they are.
 #' @param items (`character`)
 #' @param where (`character(1)`) The function that lists all.
@@ -84,7 +84,7 @@ listing <- function(title, items, where, most = 80) {
   if (length(items) > 0) paste0(title, paste(first_of(items, most, where), collapse = ", "))
 }
 
-#' Names cut in the middle, where they differ least
+#' Long names with their middle cut out, since names tend to differ at their ends
 #' @param names (`character`)
 #' @param width (`integer(1)`)
 #' @noRd
@@ -97,7 +97,7 @@ shorten <- function(names, width = 32) {
   names
 }
 
-#' Terms with each factor's name cut by itself
+#' Long terms with each factor's name shortened, so that all factors still show
 #' @param terms (`character`) Such as `"A:B"`.
 #' @param width (`integer(1)`) Of a whole term.
 #' @noRd
@@ -118,7 +118,7 @@ break_lines <- function(names, width) {
   gsub(pattern, "\\1\n", names, perl = TRUE)
 }
 
-#' A name for a column of the package's that no user's column has
+#' A name for a column that the package adds, with underscores appended until it is not `taken`
 #' @param name (`character(1)`)
 #' @param taken (`character`) Compared without regard to case.
 #' @noRd
@@ -143,8 +143,8 @@ level_labels <- function(levels) {
   }
 }
 
-#' Spreadsheets leave spaces of many kinds around a cell's text
-#' @param cells (`character`) Without any kind of space around them.
+#' Cells without the spaces around them, including the Unicode ones that spreadsheets leave
+#' @param cells (`character`)
 #' @noRd
 trim_cells <- function(cells) {
   cells[] <- trimws(cells, whitespace = "[\\h\\v\u200b\ufeff]")

@@ -42,7 +42,7 @@ enumerate_arrays <- function(nruns, nlevels, isomorphism = c("geometric", "combi
   array_frame(found, nruns, nlevels, paste0(if (!geometric) "c", seq_along(found$array)))
 }
 
-#' Rao's bound, and each pair of levels equally often
+#' Do the runs meet Rao's bound, and can each pair of levels occur equally often?
 #' @param nruns (`integer(1)`)
 #' @param nlevels (`integer`)
 #' @noRd

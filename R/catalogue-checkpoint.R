@@ -2,7 +2,9 @@
 
 checkpoint_format <- 1L
 
-#' The file of each shard, or `NA` without a folder. Jobs can share a folder.
+#' The file of each shard, or `NA` without a folder
+#'
+#' The names say which job a shard is of, so jobs can share a folder.
 #' @param shards (`list`) See `run_shard()`.
 #' @param folder (`character(1)` or `NULL`)
 #' @noRd
@@ -18,7 +20,7 @@ checkpoint_files <- function(shards, folder) {
   ))
 }
 
-#' The saved census, or `NULL` if the file is missing, damaged or about another shard
+#' A saved result of `run_shard()`, or `NULL` if the file is missing, damaged or of another shard
 #' @param file (`character(1)`)
 #' @param shard (`list`)
 #' @noRd

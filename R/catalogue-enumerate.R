@@ -67,7 +67,10 @@ count_fractions <- function(nruns, nfactors, nlevels = 2, resolution = 3, degene
   stats::setNames(counts, nfactors)
 }
 
-#' All full-rank fractions in some number of runs, from a resolution on
+#' Check the arguments that define a family of fractions
+#'
+#' A family is all fractions with these levels and runs, of at least this resolution, that do not
+#' repeat a smaller fraction.
 #' @param nruns,nlevels,resolution (`integer(1)`)
 #' @noRd
 read_family <- function(nruns, nlevels, resolution) {
@@ -77,14 +80,17 @@ read_family <- function(nruns, nlevels, resolution) {
   list(nlevels = nlevels, nbasic = nbasic, resolution = check_resolution(resolution))
 }
 
-#' The families of the fractions that this one's degenerate members repeat
+#' The families in fewer runs; a degenerate fraction repeats a member of one of them
 #' @param family (`list`) From `read_family()`.
 #' @noRd
 smaller_families <- function(family) {
   lapply(seq_len(family$nbasic - 1), function(nbasic) replace(family, "nbasic", nbasic))
 }
 
-#' How many columns to enumerate: past half of all columns, those that are left out
+#' How many columns to enumerate
+#'
+#' A fraction is determined by the columns that it leaves out. At resolution III any set may be left
+#' out, so those are enumerated when they are fewer.
 #' @param family (`list`) From `read_family()`.
 #' @param nfactors (`integer`)
 #' @noRd
@@ -95,7 +101,7 @@ walked_factors <- function(family, nfactors) {
   )
 }
 
-#' The classes that do not repeat a smaller fraction
+#' The number of classes that do not repeat a smaller fraction
 #' @param family (`list`) From `read_family()`.
 #' @param nfactors (`integer`)
 #' @param job (`list`) From `read_job()`.
@@ -113,7 +119,7 @@ full_rank_counts <- function(family, nfactors, job) {
   counts
 }
 
-#' The classes that repeat a smaller fraction
+#' The number of classes that repeat a smaller fraction
 #' @param family (`list`) From `read_family()`.
 #' @param nfactors (`integer`)
 #' @param job (`list`) From `read_job()`.

@@ -20,11 +20,13 @@ read_job <- function(shards, checkpoint) {
   list(shards = shards, checkpoint = checkpoint, parallel = parallel)
 }
 
-#' Walk a family's tree of fractions
+#' Count a family's fractions, and perhaps list them
+#'
+#' They form a tree, in which a child has one more factor than its parent.
 #' @param family (`list`) From `read_family()`.
-#' @param nfactors (`integer(1)`) How far.
+#' @param nfactors (`integer(1)`) The depth to which the tree is walked.
 #' @param job (`list`) From `read_job()`.
-#' @param listing (`logical(1)`) Are the last fractions wanted, or only the counts?
+#' @param listing (`logical(1)`) Also list the fractions that have `nfactors` factors?
 #' @return A list: `counts` for 1 to `nfactors` factors, and `fractions`, one in each column.
 #' @noRd
 take_census <- function(family, nfactors, job, listing = FALSE) {
@@ -68,9 +70,7 @@ run_shard <- function(shard, threads = thread_count(), signal = NULL) {
   }, `fracdesign::TooManyFractions` = function(error) refuse_listing())
 }
 
-#' Go down the tree until it is wide, and deal its nodes out
-#'
-#' Subtrees differ greatly in size, so each shard gets many.
+#' Split the tree of fractions into shards, at the first depth that has enough nodes
 #' @param shard (`list`) The `family`, the `roots` of some subtrees, `nfactors` and `listing`.
 #' @param count (`integer(1)`) The shards wanted.
 #' @return The `shards`, and the `counts` above them.
@@ -89,7 +89,7 @@ split_tree <- function(shard, count) {
   list(shards = shards, counts = counts)
 }
 
-#' Each shard's census, from the checkpoint or computed and then saved there
+#' Each shard's counts and fractions, from the checkpoint or computed and then saved there
 #' @param shards (`list`)
 #' @param job (`list`) From `read_job()`.
 #' @noRd

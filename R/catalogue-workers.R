@@ -25,7 +25,7 @@ run_as_futures <- function(shards, waiting, keep, checkpoint) {
   )
 }
 
-#' A worker uses no more threads than its plan gives it cores
+#' Start a shard on a worker, with no more threads than the future plan gives it cores
 #' @param shard (`list`) The `family`, the `roots` of some subtrees, `nfactors` and `listing`.
 #' @param signal (`character(1)` or `NULL`) A file whose appearance calls the work off.
 #' @noRd

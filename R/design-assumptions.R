@@ -1,4 +1,4 @@
-# What is said, or refused, of the guesses that made a design of a table.
+# Notes and refusals about what was assumed in reading a plain table as a design.
 
 #' Refuse "500" beside "1,000", whose order depends on what the comma means
 #' @param settings (`list`) From `read_settings()`.
@@ -52,7 +52,7 @@ check_strata <- function(design, roles) {
   }
 }
 
-#' The factors at 1, 2, 3, ..., which may be names rather than amounts, in a sentence
+#' A note that factors with levels 1, 2, 3, ... were read as numbers, since they may be categories
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 describe_codes <- function(table) {

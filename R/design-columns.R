@@ -20,7 +20,8 @@ table_design <- function(table, ...) {
   )
   table$centred <- length(layout$central) > 0
   design <- if (is.null(layout$alpha)) {
-    # A botched setting or a lone third level leaves codes that the algebra would misread.
+    # A botched setting or a lone third level adds a level number, and the fraction is recovered
+    # from level numbers. So it is recovered only if the levels seen are the planned ones.
     exact <- all(lengths(table$levels) == lengths(fields$levels) + !is.na(layout$centre)) &&
       any(centre_rows(table)) == table$centred
     do.call(recovered_design, c(list(table = table, as_planned = exact), fields))
@@ -35,9 +36,10 @@ table_design <- function(table, ...) {
 #' One factor of a table as a design holds it: an R factor, unless it has many values
 #' @param settings (`list`) From `read_settings()`.
 #' @param planned (`numeric` or `NULL`) From `planned_layout()`.
-#' @param centre (`numeric(1)`) Likewise.
+#' @param centre (`numeric(1)`) Also from `planned_layout()`.
 #' @param quantitative (`logical(1)`) Are all columns to stay numbers?
-#' @return The `column`, the `levels`, the `type`, and whether it is `free` of any levels.
+#' @return The `column`, the `levels`, the `type`, and whether it is `free`: numeric, with
+#'   settings that fall on no planned levels.
 #' @noRd
 planned_factor <- function(settings, planned, centre, quantitative) {
   levels <- if (is.object(settings$levels)) format(settings$levels) else settings$levels

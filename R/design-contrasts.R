@@ -109,7 +109,7 @@ factorial_term <- function(factors, members, linear = FALSE) {
   )
 }
 
-#' The factors with their `contrasts`, which all their terms share
+#' The factors with their `contrasts`, computed once for all terms that use them
 #' @param factors (`list`) From `model_factors()`.
 #' @noRd
 with_contrasts <- function(factors) {
@@ -119,7 +119,7 @@ with_contrasts <- function(factors) {
   })
 }
 
-#' All sets of so many factors, in the order of a model formula
+#' All sets of factors that have one of the `sizes`, in the order of a model formula
 #' @param nfactors (`integer(1)`)
 #' @param sizes (`integer`)
 #' @noRd
@@ -148,7 +148,7 @@ within_groups <- function(columns, group) {
 
 #' An orthonormal basis of what some columns span
 #' @param columns (`matrix`)
-#' @param scale (`numeric(1)`) The length beside which a direction counts as rounding error.
+#' @param scale (`numeric(1)`) A direction far shorter than this counts as rounding error.
 #' @noRd
 span_of <- function(columns, scale = sqrt(sum(columns^2))) {
   if (ncol(columns) <= 1) {

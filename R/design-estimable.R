@@ -1,4 +1,4 @@
-# The interactions that matter, from any way of naming them.
+# Reading `estimable`, the interactions that the user requires, in each of its forms.
 
 #' The required interactions, from any form of `estimable`
 #' @param estimable (`character`, `matrix`, `formula`, `igraph` or `NULL`)
@@ -53,7 +53,7 @@ estimable_ends <- function(estimable, names) {
   )
 }
 
-#' The factors of interactions written as text; the two usual forms need no parser
+#' The factors of interactions written as text; "AB" and "Temp:Time" take a faster path
 #' @param text (`character`) Interactions.
 #' @param names (`character`)
 #' @noRd
@@ -75,7 +75,7 @@ text_ends <- function(text, names) {
   unlist(tokens)
 }
 
-#' The formula is expanded, never evaluated
+#' The two factors of each interaction in a formula, which is expanded but never evaluated
 #' @param formula (`formula`)
 #' @param names (`character`) What a dot stands for.
 #' @noRd

@@ -1,6 +1,6 @@
 # How evenly the columns of a table are crossed.
 
-#' Do values fall into so many groups of equal size, evenly crossed with the factors?
+#' Do values cluster into `count` groups of equal size, evenly crossed with the factors?
 #' @param count (`integer(1)`)
 #' @param values (`numeric`)
 #' @param factors (`list`)
@@ -12,7 +12,9 @@ has_even_groups <- function(count, values, factors) {
     unevenness(c(factors, list(list(codes = codes)))) <= 1
 }
 
-#' By how many runs the corners of a table miss being an orthogonal array, at the worst
+#' The most runs by which a table's level counts differ from those of an orthogonal array
+#'
+#' Centre and axial points are left out.
 #' @param columns (`list`) From `read_settings()`.
 #' @noRd
 unevenness <- function(columns) {
@@ -28,11 +30,12 @@ unevenness <- function(columns) {
   owner <- rep(seq_along(columns), vapply(indicators, ncol, 0L))
   counts <- crossprod(do.call(cbind, indicators))
   margins <- diag(counts)
-  # Factors on edges are as they should be among themselves.
+  # Factors whose runs lie on the cube's edges, as in a Box-Behnken design, are unevenly crossed
+  # by design. So pairs of them are not judged.
   on_edges <- owner %in% layout$edges
   judged <- outer(owner, owner, "!=") & !outer(on_edges, on_edges, `&`)
   crossing <- max(abs(counts - tcrossprod(margins) / length(rows))[judged], 0)
   spread <- max(tapply(margins, owner, function(own) diff(range(own))))
-  # Unequal levels are a matter of design as long as they are in proportion.
+  # Levels may be unequally frequent by design, so that counts only if the crossing is uneven too.
   if (crossing < 1e-9) 0 else max(crossing, spread / 2)
 }

@@ -103,7 +103,7 @@ factor_template <- function(labels) {
   `attributes<-`(integer(), list(levels = labels, class = "factor", contrasts = contrasts))
 }
 
-#' One template for each factor; most designs need only one made
+#' A `factor_template()` for each factor, made once for each distinct set of levels
 #' @param levels (`list`) Each factor's levels.
 #' @noRd
 factor_templates <- function(levels) {
@@ -121,7 +121,7 @@ factor_templates <- function(levels) {
 #' @noRd
 coded_factor <- function(codes, template) `attributes<-`(codes, attributes(template))
 
-#' Rounded to 15 digits, so that it survives a spreadsheet
+#' The mean of two levels, rounded to 15 digits so that a spreadsheet does not change it
 #' @param levels (`numeric(2)`)
 #' @noRd
 midpoint <- function(levels) signif(mean(levels), 15)

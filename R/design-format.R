@@ -14,7 +14,7 @@ check_design_format <- function(plan) {
   }
 }
 
-#' A plan of any known format in today's
+#' Convert a plan of any known format to the current one
 #'
 #' This is done on each reading, so a saved object stays as it was written.
 #' @noRd
@@ -25,7 +25,8 @@ migrate_plan <- function(plan) {
   plan$format_version <- design_format
   plan$types <- factor_types(plan$levels)
   plan$required <- plan$search$required
-  # Format 1 shows `hard` only by its run order: no trend, and costs for those factors alone.
+  # Format 1 has no field `hard`. It stored hard-to-change factors as a run order without a trend,
+  # in which they cost 1 and the others 0.
   costs <- plan$ordering$costs
   if (isTRUE(plan$ordering$trend == 0) && all(costs %in% 0:1) && any(costs == 0)) {
     plan$hard <- unname(which(costs == 1))

@@ -8,7 +8,7 @@ doe_factors <- function(x) {
   if (all(declared %in% names(x))) declared
 }
 
-#' The plan that [as_doe()] left in a design, if it still fits
+#' The plan that [as_doe()] stored in a design, if the runs have not changed since
 #' @param x (`data.frame` or `matrix`)
 #' @noRd
 doe_plan <- function(x) current_plan(x, attr(x, "design.info")$fracdesign)
@@ -29,7 +29,7 @@ doe_strata <- function(x, table) {
   if (!isTRUE(grepl("splitplot", info$type))) {
     return(strata)
   }
-  # Each run's name is its run, whole plot, place in that, and replicate.
+  # FrF2 names a run by four numbers joined by dots: run, whole plot, place in it, and replicate.
   parts <- strsplit(as.character(attr(x, "run.order")$run.no.std.rp), ".", fixed = TRUE)
   part <- function(i) as.integer(vapply(parts, `[`, "", i))
   # The mirror image of a folded design reuses the numbers of the whole plots.

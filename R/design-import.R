@@ -79,7 +79,7 @@ as_design <- function(x, name, given = list(), say = note_sentences) {
   design
 }
 
-#' The design that a table carries the plan of, or that DoE.base describes; else `NULL`
+#' A table as a design, if it carries a plan or DoE.base's description; else `NULL`
 #' @param x (`data.frame` or `matrix`)
 #' @param frame (`data.frame`) From `as_frame()`.
 #' @param name (`character(1)`) The argument, for messages.
@@ -103,7 +103,7 @@ known_design <- function(x, frame, name) {
   )
 }
 
-#' A design with other columns for its factors or strata; the strata that are not named stay
+#' A design in which the columns named in `given` take new roles; other strata are kept
 #' @param design (`fracdesign`)
 #' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
 #'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.

@@ -27,9 +27,9 @@ tidy_settings <- function(column) {
   spelling[match(column, labels)]
 }
 
-#' Something that is equal for labels that mean the same
+#' A key for each label, equal for labels that spell the same setting
 #' @param labels (`character`)
-#' @param counts (`integer`) Their runs.
+#' @param counts (`integer`) How many runs have each.
 #' @noRd
 spelling_keys <- function(labels, counts) {
   numbers <- level_numbers(labels)
@@ -64,7 +64,7 @@ observed_levels <- function(column) {
   if (is.null(rank)) values else values[order(rank)]
 }
 
-#' What orders labels that differ only in a number: "pH 5" and "pH 10", "1/4" and "1/2"
+#' The numbers in labels that differ in nothing else, as in "pH 5" or "1/4"; else `NULL`
 #' @param labels (`character`)
 #' @noRd
 embedded_numbers <- function(labels) {
@@ -103,12 +103,13 @@ column_type <- function(column, levels) {
   if (!are_codes(levels) && !initials && type != "nominal") {
     return(type)
   }
-  # nlme orders its subjects by their results, which makes no scale of their numbers.
+  # nlme stores subject numbers as an ordered factor, sorted by the response. That order is no
+  # scale, so shuffled numbers are nominal.
   shuffled <- are_codes(levels) && is.unsorted(as.numeric(levels))
   if (is.ordered(column) && !shuffled) "ordered" else "nominal"
 }
 
-#' Do levels merely count, from 0 or from 1?
+#' Are the levels 0, 1, 2, ... or 1, 2, 3, ..., in any order?
 #' @param levels (atomic) From `observed_levels()`.
 #' @noRd
 are_codes <- function(levels) {

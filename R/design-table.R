@@ -1,4 +1,4 @@
-# A design or plain table as level numbers, which is how the verbs read it.
+# A design or plain table as level numbers, the form in which most functions read it.
 
 #' Any design or run table, as level numbers
 #' @param x (`data.frame` or `matrix`)
@@ -29,7 +29,7 @@ read_run_table <- function(x, name = "x") {
   )
 }
 
-#' The same for a table without a plan, with the `roles` of its columns and the factors' `settings`
+#' A table without a plan as level numbers, with its columns' `roles` and its factors' `settings`
 #' @param frame (`data.frame`)
 #' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
 #'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
@@ -47,13 +47,15 @@ read_plain_table <- function(frame, given, name) {
   )
 }
 
-#' A matrix of factors alone leaves nothing to guess
+#' Is `x` a matrix of factors alone? Then no roles were guessed, and no note is needed.
 #' @param x (`data.frame` or `matrix`)
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 is_plain_array <- function(x, table) is.matrix(x) && ncol(x) == length(table$factors)
 
-#' The table with settings as measured put at their levels, since only those have a pattern
+#' The table with measured settings rounded to their planned levels
+#'
+#' Otherwise each measured value would be a level of its own in a word length pattern.
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 with_measured_levels <- function(table) {
@@ -98,7 +100,9 @@ reordered <- function(table, rows) {
   table
 }
 
-#' Design-Expert heads its columns in three rows: "Factor 1", then "A:Temp", then the unit
+#' A Design-Expert worksheet with its real column names; any other table as it is
+#'
+#' Design-Expert heads its columns in three rows: "Factor 1", then "A:Temp", then the unit.
 #' @param frame (`data.frame`) With the first of those for its names, or any other table.
 #' @noRd
 with_lifted_header <- function(frame) {

@@ -1,6 +1,7 @@
 # Whether a factor's levels are numbers, steps on a scale, or only names.
 
-# Words that rank levels, each scale from low to high. Words between two bars rank alike.
+# Words that rank levels, each scale from low to high. Words between two bars rank alike, and
+# ~ stands for the `middle_words`.
 middle_words <- "0,m,mid,middle,med,medium,moderate,normal,centre,center"
 level_scales <- strsplit(sub("~", middle_words, fixed = TRUE, c(
   paste0(
@@ -28,7 +29,8 @@ level_ranks <- function(levels) {
   NULL
 }
 
-# Perhaps a currency, a number, and perhaps a unit. Ratios, dates and codes such as 01 do not fit.
+# A number, with an optional currency before it and unit after it. Ratios, dates and codes such as
+# 01 do not match.
 quantity_pattern <- paste0(
   "^([$\u20ac\u00a3]?)\\h*([-+\u2212\u2013]?\\h?(?!0[0-9])[0-9.,]*[0-9](?:[\\h'][0-9]{3})*",
   "(?:[eE][-+]?[0-9]+)?)\\h*([^-0-9:/.,\\h][^:]*)?$"
@@ -42,7 +44,7 @@ unit_sizes <- list(
 
 #' The numbers that levels stand for, as in "80 C", "5%" or "2,5"; `NULL` if they are none
 #' @param levels (atomic)
-#' @return The attribute `ambiguous` marks those like "1,000", whose comma was taken to group.
+#' @return The attribute `ambiguous` marks those like "1,000", read as one thousand.
 #' @noRd
 level_numbers <- function(levels) {
   if (is.numeric(levels)) {
@@ -59,7 +61,7 @@ level_numbers <- function(levels) {
   if (!anyNA(values)) structure(values, ambiguous = if (any(numbers$ambiguous)) numbers$ambiguous)
 }
 
-#' What turns each unit into the smallest of them; `NA` if they do not measure the same
+#' The multiplier from each unit to the smallest of them; `NA` if they measure different things
 #' @param units (`character`) Empty where a level has none.
 #' @noRd
 unit_factors <- function(units) {

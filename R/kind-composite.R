@@ -9,12 +9,12 @@ kind_composite <- function() {
     sections = function(x, plan) {
       if (!is.null(plan$fraction)) fraction_sections(x, plan) else cube_sections(x, plan)
     },
-    # Under the type of Box and Behnken, DoE.base fits the full quadratic model to all runs.
+    # DoE.base fits the full quadratic model to all runs if the type is "bbd" (Box-Behnken).
     plot = plot_composite, model = "quadratic", doe_type = "bbd"
   )
 }
 
-#' The summary's section on a cube that has no algebra, or stands beside categories
+#' The summary's section on a cube that is no regular fraction, or has categorical factors
 #' @param x (`fracdesign`)
 #' @noRd
 cube_sections <- function(x, plan) {

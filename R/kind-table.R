@@ -1,11 +1,11 @@
-# The kind that any run table is, from which the others differ. A plan of the `kind` "x" is shown
-# and analysed as `kind_x()` says, so a new kind is one new file.
+# Kinds of design, and the default kind: a plain run table. A plan of the `kind` "x" is shown and
+# analysed as `kind_x()` says, so a new kind is one new file.
 
-#' Describe a kind; what is left out is as for any run table
+#' Describe a kind of design; the defaults suit any run table
 #' @param factors (`function`) Of the plan: the factors in words, for the header's first line.
 #' @param header (`function`) Of the design and its plan: the header's further lines.
-#' @param sections (`function`) Of the same: the summary's sections, by title.
-#' @param plot (`function`) Of the same, and of `main` and `factors` from [plot.fracdesign()].
+#' @param sections (`function`) Of the design and its plan: the summary's sections, by title.
+#' @param plot (`function`) Of the design, its plan, and `main` and `factors` as in `plot()`.
 #' @param model (`character(1)`) The default model: `"factorial"`, which has each factor's whole
 #'   main effect and all interactions that fit; `"planned"`, which has only those that leave the
 #'   main effects about as precise as they were planned; or `"quadratic"`, in coded units.
@@ -17,7 +17,7 @@ new_kind <- function(factors = factors_by_levels, header = function(x, plan) NUL
   as.list(environment())
 }
 
-#' A plan's kind. One that only a later release knows is still a run table with its description.
+#' A plan's kind; one that only a later release knows is treated as a run table
 #' @noRd
 design_kind <- function(plan) {
   # Saved designs and sheets store the 18-run arrays as "array".
@@ -25,7 +25,7 @@ design_kind <- function(plan) {
   get0(paste0("kind_", kind), topenv(), "function", FALSE, ifnotfound = kind_table)()
 }
 
-#' Runs that came as a table, or from a fold-over, and have no algebra
+#' The kind of runs that came as a table or from a fold-over, and are no regular fraction
 #' @noRd
 kind_table <- function() new_kind()
 
@@ -36,7 +36,7 @@ factors_by_levels <- function(plan) {
   in_words(paste(counted(as.vector(levels), "factor"), "at", names(levels), "levels"))
 }
 
-#' The graph of clear interactions where the runs have an algebra, else the map of correlations
+#' Draw the graph of clear interactions of a regular fraction, or else the map of correlations
 #' @param x (`fracdesign`)
 #' @param main (`character(1)` or `NULL`)
 #' @param factors (`character(2)` or `NULL`)

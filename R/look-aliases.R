@@ -45,12 +45,12 @@ clear_2fis <- function(x) {
   overlaps$labels[overlaps$orders == 2 & are_clear(overlaps)]
 }
 
-#' Are all effects either the same or orthogonal, also as to the blocks?
+#' Are any two effects, and any effect and the blocks, either fully aliased or orthogonal?
 #' @param found (`list`) From `find_fraction()`.
 #' @noRd
 has_regular_aliases <- function(found) !is.null(found$fraction) && !isTRUE(found$irregular_blocks)
 
-#' The design behind a table that has no algebra
+#' The design for a result of `find_fraction()` that is not regular
 #' @param found (`list`) From `find_fraction()`.
 #' @noRd
 found_design <- function(found) {
@@ -92,7 +92,7 @@ alias_strings <- function(effects) {
   aliases
 }
 
-#' The alias table of a design without an algebra
+#' The alias table of a design that is no regular fraction
 #' @param overlaps (`list`) From `term_overlaps()`.
 #' @param order (`integer(1)`)
 #' @noRd

@@ -1,4 +1,4 @@
-# What a summary says of a design that has no algebra.
+# What a summary says of a design that is no regular fraction.
 
 #' The parts of the summary of a design that is no regular fraction
 #' @param x (`fracdesign`)
@@ -24,7 +24,7 @@ array_sections <- function(x, plan) {
   )
 }
 
-#' The worst pair of terms for each two kinds of term
+#' The largest correlation for each pair of kinds of term: linear, quadratic and interaction
 #' @param correlations (`matrix`) From `term_correlations()`.
 #' @noRd
 describe_correlations <- function(correlations) {

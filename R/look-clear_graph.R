@@ -1,6 +1,6 @@
 # The graph of two-factor interactions: which are clear, and what happened to the others.
 
-#' The factors on a ring, with a line for each interaction that is worth one
+#' Draw the factors on a ring, and their interactions as lines styled by how they are aliased
 #' @param found (`list`) From `require_fraction()`.
 #' @param required (`matrix`) Two rows of factor positions.
 #' @param held (`integer` or `NULL`) The whole-plot factors.

@@ -32,10 +32,10 @@ interaction_states <- function(fraction) {
   )
 }
 
-#' The kinds of line: for each its `rows` of the edges, its look, and whether it is `drawn`
+#' The kinds of line: for each its `rows` of the edges, its style, and whether it is `drawn`
 #'
-#' A state that most interactions of a large design are in would hide the others, so it gets no
-#' line. Where nothing else is to be seen, the first sets of aliases each get a colour.
+#' If all interactions are aliased with each other, one style would say nothing, so the first sets
+#' of aliases each get a colour.
 #' @param edges (`data.frame`) From `interaction_states()`.
 #' @param names (`character`) The factors.
 #' @param nlevels (`integer(1)`)
@@ -67,7 +67,7 @@ alias_set_kinds <- function(sets, edges, names, nlevels) {
   count <- if (length(sets) <= 7) length(sets) else min(max(sum(cumsum(lengths(sets)) <= 24), 1), 7)
   shown <- seq_len(count)
   state <- if (nlevels == 2) "aliased" else "aliased in a component"
-  # The last of the usual colours are the yellow of what is required, and nearly the grey of clear.
+  # The seventh and eighth safe colours are yellow and grey, which here mean required and clear.
   kinds <- Map(function(rows, col) {
     pairs <- format_pairs(rbind(edges$from[rows], edges$to[rows]), names)
     label <- paste0(state, ": ", toString(pairs))
@@ -81,7 +81,7 @@ alias_set_kinds <- function(sets, edges, names, nlevels) {
   c(kinds, if (count < length(sets)) list(rest))
 }
 
-#' The legend's row for the squares
+#' The legend's row for the squares that mark whole-plot factors
 #' @param count (`integer(1)`) The whole-plot factors.
 #' @noRd
 whole_plot_key <- function(count) {
@@ -91,7 +91,7 @@ whole_plot_key <- function(count) {
 
 #' The legend: a sample of each kind of line, with its count
 #' @param kinds (`list`) From `edge_kinds()`.
-#' @param required (`integer(1)`) How many interactions are.
+#' @param required (`integer(1)`) The number of required interactions.
 #' @noRd
 edge_key <- function(kinds, required) {
   band <- data.frame(

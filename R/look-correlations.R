@@ -21,7 +21,7 @@ term_correlations <- function(x) {
 #' @noRd
 plot_correlations <- function(x, main) draw_correlations(term_correlations(x), main)
 
-#' The map itself
+#' Draw a matrix of correlations as shaded cells
 #' @param correlations (`matrix`) With names, and each term's `kind` as an attribute.
 #' @param main (`character(1)` or `NULL`)
 #' @noRd

@@ -146,7 +146,7 @@ describe_whole_plots <- function(x, plan) {
   )
 }
 
-#' What [design_info()] takes from the algebra
+#' The fields of [design_info()] that only a regular fraction has
 #' @param fraction (`list`) See `new_design()`.
 #' @param names (`character`) The factors.
 #' @noRd

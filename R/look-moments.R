@@ -51,7 +51,7 @@ coincidences <- function(x) {
   stats::setNames(counts, paste0("C", seq_along(counts) - 1))
 }
 
-#' A function that gives the coincidence distribution without some factors
+#' A function of the factors to drop, which gives the distribution of coincidences in the rest
 #' @param x (`fracdesign`, `data.frame` or `matrix`)
 #' @noRd
 coincidence_counter <- function(x) {

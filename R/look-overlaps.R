@@ -39,7 +39,9 @@ term_overlaps <- function(x, order) {
   )
 }
 
-#' The largest singular value of each term's part of some products; a lone product keeps its sign
+#' Each term's overlap: the largest singular value of its columns of `products`
+#'
+#' Where that part of the matrix is a single number, its sign is kept.
 #' @param products (`matrix`)
 #' @param owner (`integer`) Each column's term.
 #' @param count (`integer(1)`) The terms, some of which may have no column.

@@ -1,4 +1,4 @@
-# What a run table pays for not being orthogonal.
+# The precision that a run table loses by not being orthogonal.
 
 #' How precisely some runs estimate the main effects and the required interactions, after blocks
 #' @param codes (`matrix`) Level numbers from 1, with a row for each run.
@@ -56,7 +56,7 @@ planned_runs <- function(x, plan, made = TRUE) {
     if (measured) nearest_level(column, levels) else level_codes(column, levels)
   }, unclass(x)[plan$factors], plan$levels)))
   plot <- whole_plots(x, plan)
-  # The rows may have been sorted since, so repeats are told by their settings.
+  # The rows may have been reordered, so repeats are recognised by their settings.
   alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), unclass(x)[plan$factors]))
   turn <- stats::ave(rep_len(+made, nrow(x)), alike, FUN = cumsum)
   first <- made & (turn - 1) %% (plan$repeats %or% 1) == 0
@@ -68,7 +68,7 @@ planned_runs <- function(x, plan, made = TRUE) {
   )
 }
 
-#' All that a design costs
+#' A design's efficiency, variance inflation and degrees of freedom for error
 #' @param x (`fracdesign`)
 #' @return As from `precision_of()`, with the terms' names and `error_df`: that of the runs, and
 #'   before it that of the whole plots if there are any.

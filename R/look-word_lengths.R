@@ -39,7 +39,7 @@ word_lengths <- function(x, max.length = NULL, generalized = NULL) {
   name_word_lengths(exact_prefix(counts))
 }
 
-#' The generalised pattern of a table; a search leaves the start of it in the plan
+#' The generalised pattern of a table, from its plan if the search stored enough of it there
 #' @param table (`list`) From `read_run_table()`.
 #' @param longest (`integer(1)`)
 #' @noRd

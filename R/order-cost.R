@@ -46,7 +46,7 @@ run_order_cost <- function(x, costs = NULL, between.blocks = TRUE) {
   ), class = "fracdesign_order_cost")
 }
 
-#' The same on average, when each group is shuffled and the groups keep their order
+#' Each factor's expected level changes, when each group is shuffled and the groups keep their order
 #' @param table (`list`) From `ordering_table()`.
 #' @param goal (`list`) From `read_order_goal()`.
 #' @noRd

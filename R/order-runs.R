@@ -97,7 +97,7 @@ warn_of_trend <- function(table, degree, method) {
   )
 }
 
-#' The costly factors that an order sets at most four times, which the analysis must know of
+#' The costly factors that an order seldom changes; the analysis treats them as hard to change
 #' @param table (`list`) From `ordering_table()`.
 #' @param costs (`numeric` or `NULL`)
 #' @noRd

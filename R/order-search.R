@@ -63,7 +63,7 @@ find_cube <- function(table) {
   )
 }
 
-#' The cube in foldover order, and in each block the other rows before it
+#' Order the regular fraction by foldover; each block's centre and axial points come first
 #' @param table (`list`) From `ordering_table()`.
 #' @param cube (`list`) From `find_cube()`.
 #' @param goal (`list`) From `read_order_goal()`.
@@ -115,7 +115,10 @@ improve_order <- function(found, table, goal, anneal, deadline) {
   found
 }
 
-#' The least whole cost of any order: exact for a whole cube, else a lower bound, or `NA`
+#' The least cost of any order, in the units of `goal$whole_costs`
+#'
+#' It is exact if the whole table is a regular fraction. Otherwise it is a lower bound, or `NA` for
+#' a very large table.
 #' @param table (`list`) From `ordering_table()`.
 #' @param goal (`list`) From `read_order_goal()`.
 #' @param cube (`list`) From `find_cube()`.

@@ -1,6 +1,6 @@
 # The runs to be ordered, and what their changes cost.
 
-#' A run table with each row's `group`, which must stay in one piece
+#' A run table with each row's `group`: its block or whole plot, whose runs must stay together
 #' @param x (`data.frame` or `matrix`)
 #' @noRd
 ordering_table <- function(x) {
@@ -51,7 +51,7 @@ read_costs <- function(costs, factors) {
   all
 }
 
-#' The changes of each factor that cost something
+#' Each factor's level changes; those between groups count only if `goal$between_blocks`
 #' @param table (`list`) From `ordering_table()`.
 #' @param goal (`list`) From `read_order_goal()`.
 #' @noRd

@@ -1,6 +1,8 @@
-# How main effects stand to trends in time.
+# The correlations of main effects with trends in time.
 
-#' Which factors count by their value rather than by level? Those with centre or axial points.
+#' Which factors enter as one column of values, rather than as contrasts among levels?
+#'
+#' Those are the numeric ones with unequally frequent levels, as with centre or axial points.
 #' @param table (`list`) From `ordering_table()`.
 #' @noRd
 by_value <- function(table) {
@@ -20,7 +22,7 @@ main_contrasts <- function(table) {
   }, table$codes, table$levels, by_value(table))
 }
 
-#' Gram and Schmidt; a column that depends on those before it becomes zero
+#' Gram-Schmidt orthonormalisation; a column that depends on those before it becomes zero
 #' @param columns (`matrix`)
 #' @noRd
 orthonormal <- function(columns) {
@@ -45,7 +47,7 @@ time_positions <- function(table) {
   replace(table$block, order(table$block), sequence(tabulate(table$block)))
 }
 
-#' Orthonormal polynomials in that position, of degree 1 to `degree`, each centred in every block
+#' Orthonormal polynomials in `time_positions()`, of degree 1 to `degree`, centred in every block
 #' @param table (`list`) From `ordering_table()`.
 #' @param degree (`integer(1)`)
 #' @noRd
@@ -60,7 +62,7 @@ trend_polynomials <- function(table, degree) {
   orthonormal(columns)
 }
 
-#' How each main effect stands to trends up to a degree
+#' Each main effect's correlations with polynomial trends up to a degree
 #' @param table (`list`) From `ordering_table()`.
 #' @param degree (`integer(1)`)
 #' @return `correlations`, a row for each factor and a column for each degree, and the highest

@@ -3,6 +3,7 @@ library(fracdesign)
 
 source("tests/testthat/helper-audit.R")
 
+#' Read a reference table
 #' @param name (`character(1)`) One of the tests' reference tables.
 reference <- function(name) utils::read.csv(sprintf("tests/testthat/reference/%s.csv", name))
 
@@ -20,7 +21,7 @@ time_call <- function(call, budget = 0.1) {
   list(seconds = stats::median(times), value = value)
 }
 
-#' The same in a child process, which is killed after `limit` seconds; the value is then `NULL`
+#' `time_call()` in a child process, which is killed after `limit` seconds; the value is then `NULL`
 #' @param call (`function`)
 #' @param limit,budget (`numeric(1)`)
 time_peer <- function(call, limit = 20, budget = 0.1) {
@@ -72,10 +73,11 @@ compile_baseline <- function(name) {
   program
 }
 
+#' The geometric mean
 #' @param ratios (`numeric`)
 geometric_mean <- function(ratios) exp(mean(log(ratios)))
 
-#' Print a figure, and how it stands to its goal
+#' Print a figure, and whether it meets its goal
 #' @param what (`character(1)`)
 #' @param value (`numeric(1)`)
 #' @param least,most (`numeric(1)`) The goal, if any.

@@ -63,8 +63,9 @@ powers <- function(turn) {
 
 #' The most two-level columns that a search with symmetry finds beside a full factorial
 #'
-#' With few such columns beside many two-level ones, the package's tabu search has no translations
-#' to lean on, and stalls at about ten. Here random symmetries of the factorial permute the columns.
+#' The package's tabu search relies on translation symmetries. An array with few larger factors and
+#' many two-level ones has none, and that search stalls at about ten columns. This one uses random
+#' symmetries of the factorial to permute the columns.
 #' @param nruns (`integer(1)`)
 #' @param core (`integer`) The levels of the factorial.
 #' @return All columns, as a matrix.
@@ -89,7 +90,7 @@ cyclic_parent <- function(nruns, core) {
 
 #' Add parents that hold as many two-level columns beside `core` as the search can find
 #'
-#' A fuller array can be easier to find, since it has more symmetry, so a few failures are passed.
+#' A fuller array can be easier to find, since it has more symmetry, so one failure is not the end.
 #' @param shelf (`list` or `NULL`)
 #' @param nruns,patience,strength (`integer(1)`)
 #' @param core (`integer`) The levels of the other columns.
@@ -117,7 +118,7 @@ with_parents <- function(shelf, nruns, core, patience, strength = 2) {
   list(shelf = shelf, exists = exists)
 }
 
-#' Without the parents whose columns another of their size has too
+#' The shelf without any parent whose levels another parent of the same runs includes
 #' @param shelf (`list` or `NULL`)
 without_redundant <- function(shelf) {
   levels <- split(as.integer(shelf$nlevels), rep(seq_along(shelf$kind), shelf$ncolumns))
@@ -158,7 +159,7 @@ for (nruns in c(12, 20, 28, 36, 44, 60)) {
   shelves$walk_mixes(nruns, try_core, least = 3)
   message(nruns, " runs: ", sum(shelf$nruns == nruns), " parents")
 }
-# The walk above stops at a failure, and these two take some luck.
+# The walk above does not extend a mix that it failed to find, so these two get their own search.
 for (nlevels in list(rep(c(6, 3, 2), c(1, 9, 3)), rep(c(6, 3), c(3, 5)))) {
   cells <- shelves$search_array(shelf, 36, nlevels, "any", patience = 16)$cells
   if (!is.null(cells)) shelf <- shelves$shelve(shelf, "parent", 36, nlevels, cells)

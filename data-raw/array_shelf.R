@@ -1,4 +1,5 @@
 # Shared by the scripts that make inst/catalogue/arrays.rds, whose format is in docs/formats.md.
+# The shelf is that file's list of arrays and difference schemes.
 library(fracdesign)
 
 shelf_file <- "inst/catalogue/arrays.rds"
@@ -49,7 +50,7 @@ search_array <- function(shelf, nruns, nlevels, effort, patience = 1, strength =
   c(found, list(cells = in_order(matrix)))
 }
 
-#' Sorted runs compress better
+#' An array with its runs sorted, which compresses better
 #' @param cells (`matrix`)
 in_order <- function(cells) {
   if (length(cells) > 0) cells[do.call(order, asplit(cells, 2)), , drop = FALSE]

@@ -4,7 +4,7 @@
 shelves <- new.env()
 sys.source("data-raw/array_shelf.R", shelves)
 
-#' Is enumeration affordable?
+#' Are the arrays with these levels few enough to enumerate?
 #' @param nruns (`integer(1)`)
 #' @param nlevels (`integer`)
 is_enumerated <- function(nruns, nlevels) {
@@ -12,7 +12,9 @@ is_enumerated <- function(nruns, nlevels) {
                                            (length(nlevels) <= 4 || sum(nlevels > 2) <= 1)))
 }
 
-#' Is a mix worth its room? Past 36 runs, only few factors or nearly one kind of them.
+#' Is a mix of levels worth its space in the file?
+#'
+#' Past 36 runs, it must have few factors, or nearly all at one number of levels.
 #' @param nruns (`integer(1)`)
 #' @param nlevels (`integer`)
 is_listed <- function(nruns, nlevels) {

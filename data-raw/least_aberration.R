@@ -8,9 +8,11 @@ path <- "inst/catalogue/selected-256.rds"
 # The last takes over an hour, and runs only if it is asked for.
 stages <- list(20:28, 29:30, 31:33, 34:36, 37:40)
 
+#' The 256-run fraction with these columns
 #' @param columns (`integer`)
 fraction_of <- function(columns) list(nlevels = 2L, nbasic = 8L, columns = columns)
 
+#' Each fraction's canonical form, as text
 #' @param columns (`matrix`) A fraction in each column.
 canonical_forms <- function(columns) {
   apply(columns, 2, function(own) {

@@ -17,6 +17,7 @@ jobs <- utils::read.table(header = TRUE, text = "
   3       7      8             48           500   14
 ")
 
+#' The file that holds a job's fractions
 #' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 selection_file <- function(job) sprintf("inst/catalogue/selected-%d.rds", job$nlevels^job$nbasic)
 
@@ -66,7 +67,7 @@ cyclic_columns <- function(job) {
   }
 }
 
-#' The best unions of orbits of one size under that element's powers
+#' The best unions of equal-sized orbits of columns under a power of the primitive element
 #' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param orbits (`matrix`) One in each column.
 cyclic_unions <- function(job, orbits) {
@@ -102,7 +103,8 @@ seeds_for <- function(job) {
   half <- as.integer(job$nlevels^(job$nbasic - 1))
   smaller <- smaller_fractions(job)
   if (job$nbasic <= 9 && job$nlevels == 2) {
-    # Doubles of doubles are not among the best of their own size, but their doubles can be.
+    # A fraction doubled twice can be among the best when its first double is not, so fractions in
+    # a quarter of the runs are doubled too.
     quarter <- smaller_fractions(replace(job, "nbasic", job$nbasic - 1L), most = 200)
     quarter <- Filter(function(columns) length(columns) <= half / 4, quarter)
     smaller <- c(smaller, lapply(quarter, function(columns) c(columns, columns + half %/% 2L)))
@@ -123,6 +125,7 @@ seeds_for <- function(job) {
   c(seeds, folded, unlist(lapply(records, recentred), recursive = FALSE))
 }
 
+#' One beam search from the seeds
 #' @param even (`logical(1)`) Search the fractions that blocks of 2 need?
 #' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param seeds (`list`) From `seeds_for()`.
@@ -132,7 +135,10 @@ search_beam <- function(even, job, seeds) {
   core$supervise("Fractions tried", function(control) core$cpp_beam_search(job, seeds, control))
 }
 
-#' The projections of one symmetric fraction can crowd out all others, so those go first
+#' The seeds, the best fractions of a first search from them, and symmetric fractions
+#'
+#' The projections of one symmetric fraction can crowd all others out of the beam, so the first
+#' search runs without them.
 #' @param job (`list`) A row of `jobs`, or one with other `nbasic`.
 #' @param seeds (`list`) From `seeds_for()`.
 with_symmetric_seeds <- function(job, seeds) {

@@ -138,8 +138,8 @@ some_order_fits <- function(clear, names, estimable, orders) {
   any(fits)
 }
 
-# The first of the designs, each a list of its table `x` and its `block`s, by a criterion; at
-# resolution IV or more if there is one.
+# The best design by a criterion, among those of resolution IV or more if there are any. Each is a
+# list of its table `x` and its `block`s.
 least_merit <- function(designs, s, criterion) {
   merits <- lapply(designs, function(design) {
     c(table_words(design$x, s, 3) > 0, table_merit(design$x, design$block, s, criterion))
@@ -147,8 +147,9 @@ least_merit <- function(designs, s, criterion) {
   merits[[do.call(order, asplit(do.call(cbind, merits), 1))[1]]][-1]
 }
 
-# Every fraction with every blocking in which just `whole` factors are constant, and which some
-# order of the factors suits. With such factors, the blocks are whole plots and cost nothing.
+# Every fraction with every blocking in which just `whole` factors are constant, and in which some
+# order of the factors makes `estimable` clear. If `whole` is above 0 the blocks are whole plots,
+# and an interaction confounded with them still counts as clear.
 brute_designs <- function(s, k, n, b, estimable, whole = 0) {
   blockings <- asplit(all_blockings(s, k, b), 2)
   orders <- permutations(n)
