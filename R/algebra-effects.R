@@ -1,5 +1,8 @@
 # The effects of a regular fraction, and which of them share a column.
 
+# Each effect is a row with a label, so their number is checked before any is made.
+max_effects <- 2e6
+
 #' All effects up to an order
 #' @param fraction (`list`) See `new_design()`.
 #' @param names (`character`) The factors.
@@ -10,10 +13,10 @@
 list_effects <- function(fraction, names, order) {
   orders <- seq_len(min(order, length(names)))
   count <- sum(choose(length(names), orders) * (fraction$nlevels - 1)^(orders - 1))
-  if (count > 2e6) {
+  if (count > max_effects) {
     refuse(
       "limit", "There are ", whole(count), " effects of up to ", order,
-      " factors; the limit is 2,000,000. Lower `order`, or use clear_2fis()."
+      " factors; the limit is ", whole(max_effects), ". Lower `order`, or use clear_2fis()."
     )
   }
   parts <- lapply(orders, function(size) {

@@ -189,6 +189,9 @@ check_unused <- function(..., known) {
   if (...length() > 0) refuse_unknown((...names() %or% "")[1], known)
 }
 
+# An unknown argument within this edit distance of a known one is taken for a misspelling of it.
+max_typo_edits <- 2
+
 #' Refuse an argument that does not exist, and suggest the one that was meant
 #' @param name (`character(1)`) The argument; empty if it had no name.
 #' @param known (`character`) The function's arguments, to suggest one.
@@ -201,7 +204,7 @@ refuse_unknown <- function(name, known) {
   distances <- utils::adist(name, known, ignore.case = TRUE)
   refuse(
     "input", "`", name, "` is not an argument of this function. ",
-    if (min(distances) <= 2) {
+    if (min(distances) <= max_typo_edits) {
       paste0("Did you mean `", known[which.min(distances)], "`?")
     } else {
       paste0("It takes ", in_words(paste0("`", known, "`"), most = 40), ".")

@@ -1,5 +1,6 @@
 # Enumerating orthogonal arrays.
 
+# The arrays of each number of columns are held in a list, which may not grow past this.
 max_arrays <- 2e5
 
 #' Enumerate orthogonal arrays

@@ -1,5 +1,6 @@
 # An enumeration split into shards, run here or on workers.
 
+# A listing holds all of its fractions in memory; counting has no such limit.
 max_listed <- 2e6
 
 #' How an enumeration is split and saved
@@ -70,6 +71,11 @@ run_shard <- function(shard, threads = thread_count(), signal = NULL) {
   }, `fracdesign::TooManyFractions` = function(error) refuse_listing())
 }
 
+# Subtrees differ greatly in size, so each shard gets many. Their roots are all listed in this
+# process first, so the descent also ends once there are enough in all.
+subtrees_per_shard <- 200
+enough_subtrees <- 20000
+
 #' Split the tree of fractions into shards, at the first depth that has enough nodes
 #' @param shard (`list`) The `family`, the `roots` of some subtrees, `nfactors` and `listing`.
 #' @param count (`integer(1)`) The shards wanted.
@@ -77,7 +83,8 @@ run_shard <- function(shard, threads = thread_count(), signal = NULL) {
 #' @noRd
 split_tree <- function(shard, count) {
   counts <- numeric(shard$nfactors)
-  while (nrow(shard$roots) < shard$nfactors - 1 && ncol(shard$roots) < min(200 * count, 20000)) {
+  wanted <- min(subtrees_per_shard * count, enough_subtrees)
+  while (nrow(shard$roots) < shard$nfactors - 1 && ncol(shard$roots) < wanted) {
     counts[nrow(shard$roots)] <- ncol(shard$roots)
     next_level <- list(nfactors = nrow(shard$roots) + 1L, listing = TRUE)
     shard$roots <- run_shard(utils::modifyList(shard, next_level))$fractions

@@ -37,6 +37,9 @@ start_future <- function(shard, signal) {
   )
 }
 
+# How long to wait for workers to see the signal, which those on other machines never do.
+call_off_seconds <- 3
+
 #' Free the workers of a job that ends early
 #'
 #' Those on this machine see the signal within moments. Others are cancelled where the version of
@@ -52,7 +55,7 @@ call_off <- function(running, signal) {
   done <- function(job) {
     tryCatch(future::resolved(job) && !is.null(future::result(job)), error = function(error) TRUE)
   }
-  deadline <- now() + 3
+  deadline <- now() + call_off_seconds
   while (length(running) > 0 && now() < deadline) {
     running <- Filter(Negate(done), running)
     Sys.sleep(0.02)

@@ -1,5 +1,9 @@
 # How evenly the columns of a table are crossed.
 
+# Normal noise, cut by rank into two or three groups, correlates with the group number at 0.8 or
+# 0.9. So values count as clustered only well above that.
+least_group_correlation <- c(0.92, 0.97)
+
 #' Do values cluster into `count` groups of equal size, evenly crossed with the factors?
 #' @param count (`integer(1)`)
 #' @param values (`numeric`)
@@ -7,8 +11,7 @@
 #' @noRd
 has_even_groups <- function(count, values, factors) {
   codes <- ceiling(count * rank(values, ties.method = "first") / length(values))
-  # Normal noise, cut in this way, reaches 0.8 and 0.9.
-  stats::cor(values, codes) > c(0.92, 0.97)[count - 1] &&
+  stats::cor(values, codes) > least_group_correlation[count - 1] &&
     unevenness(c(factors, list(list(codes = codes)))) <= 1
 }
 

@@ -53,13 +53,16 @@ read_plain_table <- function(frame, given, name) {
 #' @noRd
 is_plain_array <- function(x, table) is.matrix(x) && ncol(x) == length(table$factors)
 
+# A factor with up to this many values is taken as set exactly; one with more may be as measured.
+most_exact_levels <- 5
+
 #' The table with measured settings rounded to their planned levels
 #'
 #' Otherwise each measured value would be a level of its own in a word length pattern.
 #' @param table (`list`) From `read_plain_table()`.
 #' @noRd
 with_measured_levels <- function(table) {
-  for (f in which(lengths(table$levels) > 5)) {
+  for (f in which(lengths(table$levels) > most_exact_levels)) {
     scores <- table$settings[[f]]$scores
     levels <- if (looks_like_response(scores)) planned_levels(scores %or% 0)
     if (length(levels) > 1) {

@@ -63,6 +63,9 @@ composite_blocks_line <- function(x, plan) {
   )
 }
 
+# Recorded settings can miss the centre, so one within this many coded units is drawn as central.
+centre_tolerance <- 0.2
+
 #' The points of a composite design in two of its factors
 #' @param x (`fracdesign`)
 #' @param main (`character(1)` or `NULL`)
@@ -79,7 +82,8 @@ plot_composite <- function(x, plan, main, factors) {
   if (length(unique(shown)) != 2 || !all(shown %in% numeric)) {
     refuse_argument("factors", factors, "two different numeric factors")
   }
-  moved <- Reduce(`+`, lapply(model_factors(x, plan, numeric), function(own) abs(own$actual) > 0.2))
+  off_centre <- function(own) abs(own$actual) > centre_tolerance
+  moved <- Reduce(`+`, lapply(model_factors(x, plan, numeric), off_centre))
   kind <- c(3, 2, 1)[pmin(moved, 2) + 1]
   across <- column_numbers(x[[plan$factors[shown[1]]]])
   up <- column_numbers(x[[plan$factors[shown[2]]]])

@@ -74,12 +74,15 @@ alias_table <- function(x, order = 2) {
   effects[c("effect", "order", "aliases", "confounded", "clear")]
 }
 
+# Each effect lists all others of its set, so the text grows with the square of a set's size.
+max_aliases <- 5e7
+
 #' For each effect, the others with its column
 #' @param effects (`data.frame`) From `list_effects()`.
 #' @noRd
 alias_strings <- function(effects) {
   sets <- alias_sets(effects)
-  if (sum(lengths(sets)^2) > 5e7) {
+  if (sum(lengths(sets)^2) > max_aliases) {
     refuse("limit", "The alias table would list over 50 million aliases. Lower `order`.")
   }
   aliases <- character(nrow(effects))

@@ -39,16 +39,21 @@ beta_wlp <- function(x) {
   stats::setNames(pattern, paste0("beta", seq_along(pattern)))
 }
 
+# There is a coefficient for each combination of levels, and each is summed exactly, in integers.
+max_indicator <- c(coefs = 2^21, levels = 10, runs = 1e5)
+
 #' Refuse an indicator function that would not fit into memory
 #' @param table (`list`) From `read_array()`.
 #' @noRd
 check_indicator_size <- function(table) {
   nlevels <- lengths(table$levels)
-  if (prod(nlevels) > 2^21 || max(nlevels) > 10 || nrow(table$frame) > 1e5) {
+  too_many <- prod(nlevels) > max_indicator[["coefs"]] || max(nlevels) > max_indicator[["levels"]]
+  if (too_many || nrow(table$frame) > max_indicator[["runs"]]) {
     refuse(
       "limit", "The indicator function has ", whole(prod(nlevels)),
       " coefficients. The limits are ",
-      whole(2^21), " of them, 10 levels and 100,000 runs; leave out some factors."
+      whole(max_indicator[["coefs"]]), " of them, ", max_indicator[["levels"]], " levels and ",
+      whole(max_indicator[["runs"]]), " runs; leave out some factors."
     )
   }
 }
@@ -71,6 +76,9 @@ information_capacity <- function(x, size = 3) {
   capacity_of(read_array(x, most_levels = 10), size)$value
 }
 
+# Each model takes a determinant, and all second-order terms are first built as one matrix.
+max_capacity_needs <- c(models = 1e6, factors_in_model = 20, cells = 1e8)
+
 #' The information capacity, in a form that can show exact ties
 #' @param table (`list`) From `read_array()`.
 #' @param size (`integer(1)`)
@@ -81,7 +89,8 @@ capacity_of <- function(table, size) {
   if (check_count(size, "size") > nfactors) {
     refuse_argument("size", size, "at most the ", counted(nfactors, "factor"))
   }
-  if (choose(nfactors, size) > 1e6 || size > 20 || nrow(table$frame) * nfactors^2 > 1e8) {
+  needs <- c(choose(nfactors, size), size, nrow(table$frame) * nfactors^2)
+  if (any(needs > max_capacity_needs)) {
     refuse(
       "limit", "`size` gives ", whole(choose(nfactors, size)), " models. The limits are a million ",
       "models of up to 20 factors, and runs times factors squared up to 10^8."

@@ -1,10 +1,14 @@
 # What a summary says of a design that is no regular fraction.
 
+# These sections compare all pairs of runs and fit a model to every four factors, so the summary of
+# a larger array goes without them.
+max_summarised_array <- c(factors = 30, runs = 2000, levels = 5)
+
 #' The parts of the summary of a design that is no regular fraction
 #' @param x (`fracdesign`)
 #' @noRd
 array_sections <- function(x, plan) {
-  if (length(plan$factors) > 30 || nrow(x) > 2000 || max(lengths(plan$levels)) > 5) {
+  if (any(c(length(plan$factors), nrow(x), max(lengths(plan$levels))) > max_summarised_array)) {
     return(NULL)
   }
   pattern <- function(values, where) {

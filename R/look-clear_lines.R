@@ -32,6 +32,9 @@ interaction_states <- function(fraction) {
   )
 }
 
+# A kind with more lines than this, and over half of all, would hide the others and is not drawn.
+crowded_lines <- 30
+
 #' The kinds of line: for each its `rows` of the edges, its style, and whether it is `drawn`
 #'
 #' If all interactions are aliased with each other, one style would say nothing, so the first sets
@@ -44,7 +47,7 @@ edge_kinds <- function(edges, names, nlevels) {
   styles <- edge_styles[edge_styles$state %in% edges$state, ]
   kinds <- lapply(split(styles, seq_len(nrow(styles))), function(style) {
     rows <- which(edges$state == style$state)
-    crowding <- length(rows) > 30 && length(rows) > nrow(edges) / 2 && nrow(styles) > 1
+    crowding <- length(rows) > crowded_lines && length(rows) > nrow(edges) / 2 && nrow(styles) > 1
     list(
       rows = rows, label = style$label, col = style$col, lty = style$lty, drawn = !crowding,
       lwd = if (length(rows) > 60) 0.6 else if (style$state == "clear") 1.2 else 2

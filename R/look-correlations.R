@@ -1,13 +1,19 @@
 # The correlations among the terms of a second-order model, and their map.
 
+# The matrix has a row and a column for every pair of factors.
+max_correlated_factors <- 30
+
 #' The correlations among linear, quadratic and interaction terms
 #' @param x (`fracdesign`)
 #' @return The matrix, with each term's `kind` as an attribute.
 #' @noRd
 term_correlations <- function(x) {
   table <- read_array(x, most_levels = 10)
-  if (length(table$factors) > 30) {
-    refuse("limit", "The correlations of terms are shown for up to 30 factors; leave some out.")
+  if (length(table$factors) > max_correlated_factors) {
+    refuse(
+      "limit", "The correlations of terms are shown for up to ", max_correlated_factors,
+      " factors; leave some out."
+    )
   }
   terms <- second_order_terms(table)
   products <- nrow(x) * crossprod(terms$columns) - tcrossprod(colSums(terms$columns))

@@ -81,13 +81,17 @@ describe_interactions <- function(plan) {
   )
 }
 
+# Finding the aliases lists every effect, so a summary leaves them out past this many.
+max_summarised_effects <- 2e5
+
 #' The sets of aliases that hold a main effect or 2fi
 #' @param fraction (`list`) See `new_design()`.
 #' @param names (`character`) The factors.
 #' @param order (`integer(1)`) The most factors in an alias of a main effect or 2fi.
 #' @noRd
 describe_aliases <- function(fraction, names, order) {
-  if (choose(length(names), order) > 2e5 || cpp_resolution(fraction) > 2 + order) {
+  too_many <- choose(length(names), order) > max_summarised_effects
+  if (too_many || cpp_resolution(fraction) > 2 + order) {
     return(NULL)
   }
   effects <- list_effects(fraction, names, order)

@@ -73,6 +73,9 @@ coincidence_counter <- function(x) {
 #' @noRd
 agreement_with_first <- function(codes) Reduce(function(sum, own) sum + (own == own[1]), codes, 0L)
 
+# Each projection takes a pass over the run table.
+max_projections <- 1e5
+
 #' @rdname power_moments
 #' @export
 moment_projections <- function(x, drop = 1, t = 10) {
@@ -82,9 +85,10 @@ moment_projections <- function(x, drop = 1, t = 10) {
   if (check_count(drop, "drop") >= nfactors) {
     refuse_argument("drop", drop, "fewer than the ", counted(nfactors, "factor"))
   }
-  if (choose(nfactors, drop) > 1e5) {
+  if (choose(nfactors, drop) > max_projections) {
     refuse(
-      "limit", "`drop` gives ", whole(choose(nfactors, drop)), " projections; the limit is 100,000."
+      "limit", "`drop` gives ", whole(choose(nfactors, drop)), " projections; the limit is ",
+      whole(max_projections), "."
     )
   }
   moments <- utils::combn(nfactors, drop, function(dropped) moments_of(without(dropped), t))

@@ -1,5 +1,10 @@
 # Partial aliasing: how far the terms of any design overlap.
 
+# All contrasts are multiplied with each other: memory grows with the square of their number, and
+# work with the runs times that.
+max_overlap_contrasts <- 6000
+max_overlap_work <- 2e10
+
 #' All effects of a design up to an order, and how far each two of them overlap
 #' @param x (`fracdesign`)
 #' @param order (`integer(1)`)
@@ -10,7 +15,7 @@ term_overlaps <- function(x, order) {
   plan <- current_plan(x)
   widths <- lengths(plan$levels) - 1
   count <- sum(Reduce(function(sums, w) sums + w * c(0, sums[-(order + 1)]), widths, 0:order == 0))
-  if (count > 6000 || nrow(x) * count^2 > 2e10) {
+  if (count > max_overlap_contrasts || nrow(x) * count^2 > max_overlap_work) {
     refuse(
       "limit", "Without a regular fraction, aliases are worked out for up to 6,000 contrasts, and ",
       "runs times their square up to 2e10; this design has ", whole(count), ". Leave factors out."

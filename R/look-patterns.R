@@ -24,15 +24,23 @@ check_level_count <- function(table, most_levels) {
   table
 }
 
+# A pattern takes a pass over all pairs of runs, and its length grows with the factors or, for the
+# beta pattern, with their levels.
+max_paired_runs <- 32768
+max_pattern_factors <- 128
+max_beta_levels <- 300
+
 #' The word length pattern of any array, from its pairs of runs
 #' @param table (`list`) From `read_array()`.
 #' @param beta (`logical(1)`) The beta pattern, or the generalised one?
 #' @noRd
 array_pattern <- function(table, beta) {
   check_pairs_size(table)
-  if (length(table$factors) > 128 || (beta && sum(lengths(table$levels)) > 300)) {
+  too_many_levels <- beta && sum(lengths(table$levels)) > max_beta_levels
+  if (length(table$factors) > max_pattern_factors || too_many_levels) {
     refuse(
-      "limit", "Without a regular fraction, patterns stop at 128 factors and 300 levels in all."
+      "limit", "Without a regular fraction, patterns stop at ", max_pattern_factors,
+      " factors and ", max_beta_levels, " levels in all."
     )
   }
   supervise("Runs compared", function(control) cpp_array_pattern(table$codes, beta, control))
@@ -42,9 +50,10 @@ array_pattern <- function(table, beta) {
 #' @param table (`list`) From `read_array()`.
 #' @noRd
 check_pairs_size <- function(table) {
-  if (nrow(table$frame) > 32768) {
+  if (nrow(table$frame) > max_paired_runs) {
     refuse(
-      "limit", "Without a regular fraction, all pairs of runs are compared: at most 32,768 runs."
+      "limit", "Without a regular fraction, all pairs of runs are compared: at most ",
+      whole(max_paired_runs), " runs."
     )
   }
 }

@@ -39,14 +39,17 @@ word_lengths <- function(x, max.length = NULL, generalized = NULL) {
   name_word_lengths(exact_prefix(counts))
 }
 
+# Counting longer words takes all pairs of runs, so past this the stored start of a pattern must do.
+max_recounted_runs <- 4096
+
 #' The generalised pattern of a table, from its plan if the search stored enough of it there
 #' @param table (`list`) From `read_run_table()`.
 #' @param longest (`integer(1)`)
 #' @noRd
 generalised_words <- function(table, longest) {
   known <- table$plan$array$words
-  countable <- length(table$factors) <= 128 && nrow(table$frame) <= 4096 &&
-    !isTRUE(table$plan$ncenter > 0)
+  countable <- length(table$factors) <= max_pattern_factors &&
+    nrow(table$frame) <= max_recounted_runs && !isTRUE(table$plan$ncenter > 0)
   if (is.null(known) || (longest > length(known) && countable)) {
     return(array_pattern(check_level_count(table, 255), beta = FALSE)[seq_len(longest)])
   }

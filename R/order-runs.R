@@ -97,12 +97,18 @@ warn_of_trend <- function(table, degree, method) {
   )
 }
 
+# Runs between two changes of a factor share the error of setting it. The analysis allows for that
+# where the changes are this few, and there are more than this many runs for each.
+most_seldom_changes <- 3
+runs_per_seldom_change <- 4
+
 #' The costly factors that an order seldom changes; the analysis treats them as hard to change
 #' @param table (`list`) From `ordering_table()`.
 #' @param costs (`numeric` or `NULL`)
 #' @noRd
 seldom_reset <- function(table, costs) {
   changes <- level_changes(table, list(between_blocks = TRUE))
-  seldom <- unname(which(costs > min(costs) & changes <= 3 & 4 * changes < length(table$group)))
+  rare <- changes <= most_seldom_changes & runs_per_seldom_change * changes < length(table$group)
+  seldom <- unname(which(costs > min(costs) & rare))
   if (length(seldom) > 0) seldom
 }

@@ -1,5 +1,8 @@
 # The searches for a run order, and which to use.
 
+# Past this many runs there are always too many orders to try them all.
+max_exhaustive_runs <- 16
+
 #' The best order that the searches find
 #' @param table (`list`) From `ordering_table()`.
 #' @param goal (`list`) From `read_order_goal()`, with `trend` and `seed`.
@@ -16,8 +19,7 @@ find_order <- function(table, goal, deadline) {
   }
   settled <- found$trend_free && cube$whole
   found$method <- if (settled) "foldover" else "annealing"
-  # Past 16 runs there are always too many orders to try them all.
-  if (!settled || length(found$order) <= 16) {
+  if (!settled || length(found$order) <= max_exhaustive_runs) {
     found <- improve_order(found, table, goal, anneal = !settled, deadline)
   }
   if (found$method != "foldover") {
@@ -115,6 +117,9 @@ improve_order <- function(found, table, goal, anneal, deadline) {
   found
 }
 
+# The lower bound compares every pair of runs in every factor, and is skipped past this many steps.
+max_spanning_work <- 1e9
+
 #' The least cost of any order, in the units of `goal$whole_costs`
 #'
 #' It is exact if the whole table is a regular fraction. Otherwise it is a lower bound, or `NA` for
@@ -127,7 +132,7 @@ least_cost <- function(table, goal, cube) {
   if (isTRUE(cube$whole)) {
     return(cpp_least_cost(cube$fraction, goal))
   }
-  if (length(table$group)^2 * length(table$codes) > 1e9) {
+  if (length(table$group)^2 * length(table$codes) > max_spanning_work) {
     return(NA_real_)
   }
   sorted <- reordered(table, order(table$group))

@@ -1,12 +1,17 @@
 # The runs to be ordered, and what their changes cost.
 
+# Ordering holds the factors' contrasts as matrices with a row for each run.
+max_ordered_cells <- 2^26
+
 #' A run table with each row's `group`: its block or whole plot, whose runs must stay together
 #' @param x (`data.frame` or `matrix`)
 #' @noRd
 ordering_table <- function(x) {
   table <- read_array(x)
-  if (nrow(table$frame) * length(table$factors) > 2^26) {
-    refuse("limit", "Run orders are handled for up to ", whole(2^26), " runs times factors.")
+  if (nrow(table$frame) * length(table$factors) > max_ordered_cells) {
+    refuse(
+      "limit", "Run orders are handled for up to ", whole(max_ordered_cells), " runs times factors."
+    )
   }
   table$group <- table$block %or% whole_plots(x, table$plan) %or% rep(1L, nrow(table$frame))
   table
