@@ -1,4 +1,5 @@
 #include <array>
+#include <set>
 
 #include "bindings.h"
 #include "core/orthogonal/level_order.h"
@@ -12,14 +13,21 @@ namespace {
 using orthogonal::Columns;
 using orthogonal::StoredArray;
 
-// `query` holds nlevels, blocks, strength, required, clear and confound_2fis.
+// `query` holds nlevels, blocks, strength, required, clear and confound_2fis. For a split plot it
+// also holds `held`, the positions of the whole-plot factors, and `blocks` counts the whole plots.
 orthogonal::Request request_from(const Rcpp::List& query, double nruns) {
   orthogonal::Request request;
   request.runs = static_cast<RunCount>(nruns);
   request.levels = field<std::vector<LevelCount>>(query, "nlevels");
   request.factors = request.levels.size();
   const auto blocks = field<LevelCount>(query, "blocks");
-  if (blocks > 1) request.levels.push_back(blocks);
+  if (has(query, "held")) {
+    const std::vector<Index> held = positions_from(query["held"], request.factors);
+    const std::set<Factor> distinct(held.begin(), held.end());
+    request.held.assign(distinct.begin(), distinct.end());
+  }
+  if (request.is_split() && blocks < 1) throw std::invalid_argument("there are no whole plots");
+  if (blocks > 1 || request.is_split()) request.levels.push_back(blocks);
   request.strength = std::min(field<WordLength>(query, "strength"), request.factors);
   request.strength = std::max<WordLength>(request.strength, 2);
   for (const auto& [a, b] : graph_from(query["required"], request.factors).edges()) {
@@ -32,6 +40,9 @@ orthogonal::Request request_from(const Rcpp::List& query, double nruns) {
 
 bool is_relevant(const StoredArray& stored, const orthogonal::Request& request) {
   if (!stored.is_answer()) return stored.runs <= request.runs;
+  if (request.is_split() && stored.runs == request.blocks()) {
+    return is_relevant(stored, request.held_part());
+  }
   return stored.runs == request.runs && stored.levels.size() >= request.factors &&
          !orthogonal::matching_columns(stored.levels, request.plain().levels).empty();
 }
@@ -86,8 +97,8 @@ Rcpp::List codes_of(const Columns& table) {
 }
 
 const char* name_of(orthogonal::Obstacle obstacle) {
-  constexpr std::array kNames{"none",         "divisibility", "rao",        "bose_bush",
-                              "mirror_pairs", "tarry",        "enumeration"};
+  constexpr std::array kNames{"none",         "divisibility", "rao",         "bose_bush",
+                              "mirror_pairs", "tarry",        "enumeration", "whole_plots"};
   return kNames.at(static_cast<Index>(obstacle));
 }
 

@@ -1,6 +1,7 @@
 #include "core/orthogonal/assessment.h"
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "core/orthogonal/census.h"
@@ -8,7 +9,9 @@
 namespace fracdesign::orthogonal {
 namespace {
 
+// The whole pattern takes time with the cube of the factors, and its far end seldom breaks a tie.
 constexpr FactorCount kMostCompleteFactors = 32;
+constexpr WordLength kLengthsPastStrength = 6;
 
 bool has_shape(const Request& request, const Columns& table) {
   if (table.size() != request.columns()) return false;
@@ -19,6 +22,27 @@ bool has_shape(const Request& request, const Columns& table) {
     if (counts.back() > 0 || !std::all_of(counts.begin(), counts.end() - 1, even)) return false;
   }
   return true;
+}
+
+bool keeps_held_constant(const Request& request, const Columns& table) {
+  for (const Factor f : request.held) {
+    Column by_plot(request.blocks());
+    for (Run run = 0; run < request.runs; ++run) by_plot[table.back()[run]] = table[f][run];
+    for (Run run = 0; run < request.runs; ++run) {
+      if (by_plot[table.back()[run]] != table[f][run]) return false;
+    }
+  }
+  return true;
+}
+
+// By order, up to 2: the degrees of freedom of the effects of held factors alone.
+std::array<Count, 3> held_contrasts(const Request& request) {
+  std::array<Count, 3> counts{1, 0, 0};
+  for (const Factor f : request.held) {
+    counts[2] += counts[1] * (request.levels[f] - 1);
+    counts[1] += request.levels[f] - 1;
+  }
+  return counts;
 }
 
 // What one pair of runs adds to A0, A1, ...: a product of 1 + (s - 1)z or 1 - z for each factor.
@@ -80,14 +104,15 @@ bool has_no_word(const Term& term, const std::vector<LevelCount>& levels, const 
 }
 
 std::optional<Assessment> assess(const Request& request, const Columns& table, Watch& watch) {
-  if (!has_shape(request, table)) return std::nullopt;
+  if (!has_shape(request, table) || !keeps_held_constant(request, table)) return std::nullopt;
   for (const Term& term : forbidden_terms(request)) {
     watch.step(static_cast<Steps>(4 * request.runs));
     if (!has_no_word(term, request.levels, table)) return std::nullopt;
   }
-  const WordLength longest = request.factors <= kMostCompleteFactors
-                                 ? request.factors
-                                 : std::min(request.factors, request.strength + 6);
+  const WordLength longest =
+      request.factors <= kMostCompleteFactors
+          ? request.factors
+          : std::min(request.factors, request.strength + kLengthsPastStrength);
   const Index bits = 64 + std::min(4 * request.factors, 16 * longest);
   const Census census = take_census(request, table, watch);
   const BigCount zero(bits, 0);
@@ -105,8 +130,15 @@ std::optional<Assessment> assess(const Request& request, const Columns& table, W
   }
   Assessment assessment{WordLengthPattern(longest, zero), zero, is_equidistant(census, request)};
   for (WordLength j = 0; j < longest; ++j) assessment.words[j].add(words[j + 1], census.weight);
-  assessment.confounded.add(with_blocks[2], census.weight);
-  if (assessment.strength() < std::min(request.strength, longest) || !with_blocks[1].is_zero() ||
+  const BigCount all_pairs(bits, static_cast<Count>(request.runs * request.runs));
+  const auto lost_to_blocks = [&](WordLength order) {
+    BigCount lost = zero;
+    lost.add(with_blocks[order], census.weight);
+    lost.add(all_pairs, -held_contrasts(request).at(order));
+    return lost;
+  };
+  assessment.confounded = lost_to_blocks(2);
+  if (assessment.strength() < std::min(request.strength, longest) || !lost_to_blocks(1).is_zero() ||
       !(request.confound_2fis || assessment.confounded.is_zero())) {
     return std::nullopt;
   }

@@ -12,9 +12,12 @@ namespace fracdesign::orthogonal {
 // Exact, and all times the square of the runs.
 struct Assessment {
   WordLengthPattern words;  // the generalised word lengths of the factors, from A1
-  BigCount confounded;      // the degrees of freedom of two-factor interactions lost to blocks
-  bool
-      equidistant;  // the agreements of distinct runs differ by one at most, in one class of factor
+  // The degrees of freedom of two-factor interactions lost to blocks, but for those of two held
+  // factors, which every design loses.
+  BigCount confounded;
+  // All factors have equally many levels, and the numbers of factors in which two runs agree differ
+  // by one at most.
+  bool equidistant;
 
   Strength strength() const;
   bool operator<(const Assessment& other) const;

@@ -15,7 +15,7 @@ class Choice {
         attempt_(&attempt),
         runs_(attempt.request.runs),
         pool_(std::move(pool)),
-        chosen_(matching_columns(pool_.levels, attempt.request.levels)),
+        chosen_(pool_.first_places(attempt.request.levels)),
         pairs_(costs, table()),
         cost_(pairs_.total(by_place)) {
     spend(chosen_.size() + 1);
@@ -66,8 +66,11 @@ class Choice {
     attempt_->watch.step(static_cast<Steps>(passes * runs_ * runs_ / 2 + 50));
   }
 
+  bool is_reserved(Index j) const { return pool_.reserved.count(j) > 0; }
+
   // The pool's columns that could stand in column j.
   std::vector<Index> alike(Index j) const {
+    if (is_reserved(j)) return {chosen_[j]};
     std::vector<Index> places;
     for (Index place = 0; place < pool_.levels.size(); ++place) {
       if (pool_.levels[place] == attempt_->request.levels[j]) places.push_back(place);
@@ -86,7 +89,7 @@ class Choice {
     spend(3);
   }
 
-  // A column that holds the place already gets the one given up.
+  // Gives column j a place. If another column of the design has it, the two swap.
   void take(Index j, Index place) {
     const Index other = holder(place);
     if (other < chosen_.size()) {
@@ -127,7 +130,7 @@ class Choice {
     return sum;
   }
 
-  // For the best spare column, if that is no worse.
+  // Gives column j the best of the places that the design does not use, if that is no worse.
   void exchange(Index j) {
     std::vector<Index> spare = alike(j);
     spare.erase(std::remove_if(spare.begin(), spare.end(),
@@ -170,6 +173,7 @@ class Choice {
     for (Index j = 0; j < chosen_.size(); ++j) {
       for (Index i = 0; i < j && !attempt_->allowance.spent(); ++i) {
         if (levels[i] != levels[j] || costs_->stride(i) == costs_->stride(j)) continue;
+        if (is_reserved(i) || is_reserved(j)) continue;
         const Count change = swap_change(i, j);
         if (change >= 0) continue;
         take(i, chosen_[j]);
@@ -192,8 +196,8 @@ class Choice {
     return moved;
   }
 
-  // A turn changes the pairs of a run at one of its levels with a run at neither. Visits each
-  // with its new place.
+  // Turning levels a and b of a key changes only the pairs in which one run has one of those levels
+  // and the other has neither. Visits each pair with its new place in the table of costs.
   template <class Visit>
   void for_turned_pairs(const Pool::Joint& joint, Level a, Level b, Visit visit) {
     const Column& key = pool_.columns[joint.key];
@@ -238,6 +242,7 @@ class Choice {
 
   void turn_all(const Pool::Joint& joint) {
     const LevelCount levels = levels_of(joint);
+    // With up to three levels in the key, a turn only renames the levels of the columns.
     if (levels < 4 || moved_by(joint).empty()) return;
     for (Level a = 0; a < levels; ++a) {
       for (Level b = 0; b < a && !attempt_->allowance.spent(); ++b) turn(joint, a, b, false);
@@ -275,13 +280,17 @@ void improve(Choice& choice, Index patience, Best& best, Attempt& attempt) {
 
 Columns choose_columns(const PairCosts& costs, const std::function<Pool()>& next_pool,
                        Attempt& attempt) {
-  std::vector<Count> weights = costs.weights(256);
+  // A descent never climbs, so the weights can be steep enough to rank almost as the Merit does.
+  constexpr Count kWeightRatio = 256;
+  std::vector<Count> weights = costs.weights(kWeightRatio);
   weights[0] *= PairCosts::kMostPenalty;
   const std::vector<Count> by_place = costs.weighted(weights);
   Best best;
   std::vector<Choice> leaders;  // by cost
   const auto cheaper = [](const Choice& a, const Choice& b) { return a.cost() < b.cost(); };
-  // Each pool gets one descent; the few best so far get more.
+  // Pools differ more than the choices within one. So each gets one descent, and after every
+  // kPoolsInTurn the best kLeaders get more, each with half the patience of the one before.
+  constexpr Index kPatience = 12;
   constexpr Index kLeaders = 3;
   constexpr Index kPoolsInTurn = 8;
   for (Index pools = 1; !attempt.over(best.found()); ++pools) {
@@ -293,7 +302,7 @@ Columns choose_columns(const PairCosts& costs, const std::function<Pool()>& next
     if (pools % kPoolsInTurn != 0) continue;
     std::stable_sort(leaders.begin(), leaders.end(), cheaper);
     leaders.erase(leaders.begin() + kLeaders, leaders.end());
-    for (Index i = 0; i < kLeaders; ++i) improve(leaders[i], 12 >> i, best, attempt);
+    for (Index i = 0; i < kLeaders; ++i) improve(leaders[i], kPatience >> i, best, attempt);
     leaders.erase(std::min_element(leaders.begin(), leaders.end(), cheaper) + 1, leaders.end());
   }
   return best.table;

@@ -6,6 +6,7 @@
 
 namespace fracdesign::orthogonal {
 
+// Only arrays of strength 2 are listed, which the columns of a split plot are not.
 bool can_exhaust(const Request& request);
 
 // A table that meets the request, or no columns if there is none.

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "core/orthogonal/attempt.h"
-#include "core/orthogonal/lineage.h"
 #include "core/orthogonal/pair_costs.h"
+#include "core/orthogonal/sources.h"
 
 namespace fracdesign::orthogonal {
 
@@ -23,25 +23,32 @@ class Methods {
  public:
   Methods(const Request& request, const Shelf& shelf, Watch& watch);
 
-  // Stored arrays, Kerdock's codes and the lineages; each is a source of pools.
-  Index sources() const { return ready_.size() + lineages_.count(); }
-  Pool pool(Index source, Random& random, Watch& watch) const;
+  // The number of sources of pools, and the first columns of one pool from a source.
+  Index sources() const;
+  Columns construct(Index source, Random& random, Watch& watch) const;
 
   // Makes the table that the searches on pairs of runs need, if it is small enough.
   void prepare(Watch& watch);
   // Lets the searches use the best array for the factors alone.
   void use_plain(const Columns& table);
+  // An array of the held factors with a run for each whole plot. Until a split plot has one, only
+  // the pseudofactors apply.
+  void use_held(const Columns& table) { held_ = table; }
 
   bool applies(Method method) const;
   // No columns if it finds nothing.
   Columns run(Method method, const Columns& best, Attempt& attempt) const;
 
  private:
+  bool lacks_held() const { return request_.is_split() && held_.empty(); }
+  Pool pool(Index source, bool vary, Random& random, Watch& watch) const;
+
   const Request& request_;
-  Lineages lineages_;
-  std::vector<Pool> ready_;
+  std::optional<Sources> sources_;  // exactly one of these two is there
+  std::optional<PlotSources> plot_sources_;
   std::optional<PairCosts> costs_;
   Columns plain_;
+  Columns held_;
 };
 
 }  // namespace fracdesign::orthogonal

@@ -52,7 +52,40 @@ RunCount rao_bound(std::vector<LevelCount> levels, Strength strength) {
   return bound;
 }
 
-// Columns with a multiple of `levels` collapse to that many.
+struct MainContrasts {
+  Wide held = 0;
+  Wide free = 0;
+};
+
+MainContrasts main_contrasts(const Request& request) {
+  MainContrasts mains;
+  for (Factor f = 0; f < request.factors; ++f) {
+    (request.holds(f) ? mains.held : mains.free) += request.levels[f] - 1;
+  }
+  return mains;
+}
+
+// The most contrasts that are known to be orthogonal to the blocks and to each other.
+Wide contrasts_within_blocks(const Request& request) {
+  const std::vector<LevelCount>& levels = request.levels;
+  const MainContrasts mains = main_contrasts(request);
+  if (request.strength >= 4 && !request.confound_2fis) {
+    return contrasts_up_to(request.free_part().plain().levels, 2) - 1 + mains.held * mains.free;
+  }
+  Wide most = mains.free;
+  for (const auto& [a, b] : request.required) {
+    if (!request.holds(a) || !request.holds(b)) most += Wide{levels[a] - 1} * (levels[b] - 1);
+  }
+  // The interactions of the free factors with one held factor are orthogonal at strength 3, and
+  // those with all held factors at strength 4.
+  if (request.strength >= 4) return std::max(most, (1 + mains.held) * mains.free);
+  for (const Factor f : request.held) {
+    if (request.strength == 3) most = std::max(most, levels[f] * mains.free);
+  }
+  return most;
+}
+
+// Merging levels turns a column into one with any divisor of its levels, and keeps the strength.
 Count columns_holding(const std::vector<LevelCount>& all, LevelCount levels) {
   return std::count_if(all.begin(), all.end(), [&](LevelCount own) { return own % levels == 0; });
 }
@@ -91,6 +124,7 @@ Obstacle obstacle_in_parts(RunCount runs, const std::vector<LevelCount>& levels,
                            const Shelf& shelf) {
   if (levels.size() <= strength) return Obstacle::kNone;
   if (strength == 2) return obstacle_at_strength_two(runs, levels, shelf);
+  // Each kind of factor is a branch, so past this strength only the one with most levels is tried.
   constexpr Strength kMostBranching = 4;
   const std::set<LevelCount> kinds(levels.begin(), levels.end());
   for (auto own = kinds.rbegin(); own != kinds.rend(); ++own) {
@@ -109,10 +143,11 @@ RunCount run_multiple(const Request& request) {
   const auto include = [&](Wide cells) {
     if (multiple < kCountlessRuns) multiple = capped(std::lcm(Wide{multiple}, Wide{capped(cells)}));
   };
-  include(Wide{request.blocks()} * multiple_for_any(request, request.confound_2fis ? 1 : 2));
+  include(Wide{request.blocks()} *
+          multiple_for_any(request, request.confound_2fis ? 1 : 2, request.held));
   for (const auto& [a, b] : request.required) {
     const Wide cells = Wide{request.levels[a]} * request.levels[b];
-    include(cells * request.blocks());
+    if (request.are_free(a, b)) include(cells * request.blocks());
     include(cells * multiple_for_any(request, 1, {a, b}));
     for (const auto& [c, d] : request.required) {
       if (c != a && c != b && d != a && d != b)
@@ -124,16 +159,11 @@ RunCount run_multiple(const Request& request) {
 
 RunCount fewest_runs(const Request& request) {
   const std::vector<LevelCount> levels = request.plain().levels;
-  Wide contrasts = Wide{contrasts_up_to(levels, 1)} + request.blocks() - 1;
-  for (const auto& [a, b] : request.required) contrasts += Wide{levels[a] - 1} * (levels[b] - 1);
-  if (request.strength >= 4 && !request.confound_2fis) {
-    contrasts = Wide{contrasts_up_to(levels, 2)} + request.blocks() - 1;
-  }
-  RunCount bound = std::max(capped(contrasts), rao_bound(levels, request.strength));
-  if (request.blocked() && !request.confound_2fis) {  // each block has strength 2
-    bound = std::max(bound, capped(Wide{request.blocks()} * contrasts_up_to(levels, 1)));
-  }
-  return bound;
+  const RunCount bound = std::max(capped(request.blocks() + contrasts_within_blocks(request)),
+                                  rao_bound(levels, request.strength));
+  if (!request.blocked() || request.confound_2fis) return bound;
+  // Each block has strength 2 in the free factors.
+  return std::max(bound, capped(Wide{request.blocks()} * (1 + main_contrasts(request).free)));
 }
 
 RunBounds run_bounds(const Request& request) {
@@ -151,16 +181,19 @@ RunBounds run_bounds(const Request& request) {
 }
 
 Obstacle find_obstacle(const Request& request, const Shelf& shelf) {
+  if (request.is_split() && find_obstacle(request.held_part(), shelf) != Obstacle::kNone) {
+    return Obstacle::kWholePlots;
+  }
   const RunBounds bounds = run_bounds(request);
   if (request.runs % bounds.multiple != 0) return Obstacle::kDivisibility;
   if (request.runs < bounds.fewest) return Obstacle::kRao;
-  const std::vector<LevelCount> factors = request.plain().levels;
-  Obstacle obstacle = obstacle_in_parts(request.runs, request.levels, 2, shelf);
-  if (obstacle == Obstacle::kNone && request.strength > 2) {
-    obstacle = obstacle_in_parts(request.runs, factors, request.strength, shelf);
+  const Request free = request.free_part();
+  Obstacle obstacle = obstacle_in_parts(request.runs, free.levels, 2, shelf);
+  if (obstacle == Obstacle::kNone && (request.strength > 2 || request.is_split())) {
+    obstacle = obstacle_in_parts(request.runs, request.plain().levels, request.strength, shelf);
   }
   if (obstacle == Obstacle::kNone && !request.confound_2fis) {
-    obstacle = obstacle_in_parts(request.runs / request.blocks(), factors, 2, shelf);
+    obstacle = obstacle_in_parts(request.runs / request.blocks(), free.plain().levels, 2, shelf);
   }
   return obstacle;
 }

@@ -13,12 +13,14 @@ enum class Obstacle {
   kMirrorPairs,   // in blocks of two runs, three two-level factors need a multiple of four blocks
   kTarry,         // there are no two orthogonal Latin squares of order 6 (Tarry 1900)
   kEnumeration,   // the shelf says that some of its columns have no array
+  kWholePlots,    // the held factors have no array in so few whole plots, whatever the runs
 };
 
 // Counts of runs stop growing here.
 constexpr RunCount kCountlessRuns = RunCount{1} << 30U;
 
-// Neither of these reads the request's runs.
+// The bounds below hold for any number of runs, and do not read the request's.
+
 // The least common multiple of the full factorials that the design must contain.
 RunCount run_multiple(const Request& request);
 // The number of contrasts that must be orthogonal to each other (Rao 1947).

@@ -8,6 +8,7 @@
 namespace fracdesign::orthogonal {
 namespace {
 
+// Counts pass through a double, which is exact up to here.
 constexpr Count kTooMany = Count{1} << 53U;
 
 Count capped_product(Count a, Count b) { return b != 0 && a > kTooMany / b ? kTooMany : a * b; }
@@ -75,7 +76,7 @@ bool has_least_aberration(const Request& request, const Assessment& assessment) 
 
 bool has_least_confounding(const Request& request, const Assessment& assessment) {
   return !request.blocked() ||
-         exactly(assessment.confounded) == fewest_words(request, 2, request.blocks());
+         exactly(assessment.confounded) == fewest_words(request.free_part(), 2, request.blocks());
 }
 
 }  // namespace fracdesign::orthogonal

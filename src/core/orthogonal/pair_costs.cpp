@@ -6,14 +6,16 @@
 namespace fracdesign::orthogonal {
 namespace {
 
-constexpr Count kMostSum = Count{1} << 60U;
+constexpr Count kMostSum = Count{1} << 60U;  // leaves a Count room to add a few such sums
+// Longer words seldom break a tie, and each length adds to the cost of a move.
+constexpr WordLength kLengthsPastStrength = 6;
 
 // The longest word length that is counted: one whose sums over all pairs of runs stay small enough
 // to be weighted.
 WordLength longest_counted(const Request& request) {
   const Count most = kMostSum / PairCosts::kMostPenalty / static_cast<Count>(request.runs) /
                      static_cast<Count>(request.runs) / 16;
-  WordLength longest = std::min(request.factors, request.strength + 6);
+  WordLength longest = std::min(request.factors, request.strength + kLengthsPastStrength);
   std::vector<Count> words(longest + 1);
   words[0] = 1;
   for (Factor f = 0; f < request.factors; ++f) {
@@ -29,9 +31,9 @@ WordLength longest_counted(const Request& request) {
 // the pair agrees, and else -1; `sums` holds their elementary symmetric sums over the factors.
 Count required_faults(const Request& request, const std::vector<Count>& signs,
                       const std::vector<Count>& sums) {
-  const Count block = request.blocked() ? signs.back() : 0;
   Count faults = 0;
   for (const auto& [a, b] : request.required) {
+    const Count block = request.blocked() && request.are_free(a, b) ? signs.back() : 0;
     const Count singles = sums[1] - signs[a] - signs[b];
     Count rivals = 0;
     if (request.clear) {
@@ -55,7 +57,8 @@ std::vector<PairCosts::Class> PairCosts::classes_of(const Request& request) {
   std::vector<Class> classes;
   for (Index j = 0; j < request.columns(); ++j) {
     const auto own = std::find_if(classes.begin(), classes.end(), [&](const Class& other) {
-      return !alone[j] && !alone[other.columns[0]] && other.levels == request.levels[j];
+      return !alone[j] && !alone[other.columns[0]] && other.levels == request.levels[j] &&
+             request.holds(j) == request.holds(other.columns[0]);
     });
     if (own == classes.end()) {
       classes.push_back({request.levels[j], {j}});
@@ -67,9 +70,8 @@ std::vector<PairCosts::Class> PairCosts::classes_of(const Request& request) {
 }
 
 bool PairCosts::can_hold(const Request& request) {
-  constexpr RunCount kMostRuns = 512;
-  constexpr Index kMostPlaces = Index{1} << 15U;
-  if (request.runs > kMostRuns || request.factors < 2) return false;
+  constexpr Index kMostPlaces = Index{1} << 15U;  // a place plus a stride must fit an Agreement
+  if (request.factors < 2) return false;
   Index size = 1;
   for (const Class& own : classes_of(request)) {
     size = std::min(size * (own.columns.size() + 1), kMostPlaces + 1);
@@ -108,15 +110,27 @@ void PairCosts::add_entry(const Request& request, const std::vector<Count>& sign
     for (WordLength j = std::min(longest_, f + 1); j > 0; --j) sums[j] += sums[j - 1] * signs[f];
   }
   const Count block = request.blocked() ? signs.back() : 0;
-  Count faults = block * (1 + sums[1] + (request.confound_2fis ? 0 : sums[2])) +
-                 required_faults(request, signs, sums);
+  Count singles = 0;  // over the free factors
+  Count doubles = 0;  // over their pairs
+  Count faults = required_faults(request, signs, sums);
+  for (Factor f = 0; f < request.factors; ++f) {
+    if (request.holds(f)) {
+      // Positive if the runs share a plot but not the level, and else 0.
+      faults += (block + 1) * (Count{request.levels[f]} - 1 - signs[f]);
+    } else {
+      doubles += singles * signs[f];
+      singles += signs[f];
+    }
+  }
+  faults += block * (1 + singles + (request.confound_2fis ? 0 : doubles));
   for (WordLength j = 1; j <= std::min(longest_, request.strength); ++j) faults += sums[j];
   entries_.push_back(faults);
   for (WordLength j = request.strength + 1; j <= longest_; ++j) entries_.push_back(sums[j]);
-  entries_.push_back(block * sums[2]);
+  entries_.push_back(block * doubles);
 }
 
 std::vector<Count> PairCosts::weights(Count ratio) const {
+  // Each weighted length multiplies the sums by `ratio`, and more would seldom fit.
   constexpr Index kMostWeighted = 4;
   const Count* const agreeing = entry(static_cast<Agreement>(size_ - 1));
   std::vector<Count> weights(width_);

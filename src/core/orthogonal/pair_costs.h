@@ -12,7 +12,8 @@ using Agreement = std::uint16_t;  // a place in the table
 
 // Word lengths are means over the pairs of runs (Xu and Wu 2001), and a pair matters only through
 // how many columns of each class it agrees in. A class holds the factors that have equally many
-// levels and no required interaction; any other column is a class by itself.
+// levels and no required interaction, and are all held or all free; any other column is a class by
+// itself. Those numbers of agreements, read as digits, are the pair's place in the table.
 class PairCosts {
  public:
   // Is the table small enough, and are its sums?
@@ -25,9 +26,11 @@ class PairCosts {
   Index width() const { return width_; }
   const Count* entry(Agreement place) const { return &entries_[place * width_]; }
 
-  // By place, then by entry of a Merit: a weight of `ratio` times that of the next, as far as sums
-  // allow, and then 0. Faults may get up to kMostPenalty times the weight that they have here.
+  // A search compares one number, a weighted sum of the Merit. By entry: a weight of `ratio` times
+  // that of the next, as far as the sums fit, and then 0. They still fit if the weight of the
+  // faults is raised kMostPenalty times.
   std::vector<Count> weights(Count ratio) const;
+  // By place: the weighted sum of its entries.
   std::vector<Count> weighted(const std::vector<Count>& weights) const;
   static constexpr Count kMostPenalty = 256;
 
@@ -48,6 +51,9 @@ class PairCosts {
   std::vector<Count> entries_;
 };
 
+// A move on RunPairs takes time with the square of the runs. In more, a search makes too few.
+constexpr RunCount kMostPairedRuns = 512;
+
 // A table's pairs of runs, with their places in PairCosts.
 class RunPairs {
  public:
@@ -57,7 +63,7 @@ class RunPairs {
   void set(Run a, Run b, Agreement place) {
     places_[a * runs_ + b] = places_[b * runs_ + a] = place;
   }
-  // A column's agreements come, or go.
+  // Counts a column's agreements in the places, or takes them out.
   void add(const Column& column, Agreement stride);
   void remove(const Column& column, Agreement stride);
 

@@ -37,7 +37,7 @@ void Pool::replace(const Column& key, Pool inner, const Column& anchor, Random& 
   const Index first = columns.size() + 1;
   joints.push_back({first - 1, first + inner.columns.size()});
   for (const Joint& joint : inner.joints) joints.push_back({first + joint.key, first + joint.end});
-  add(kKey, key);
+  add(kHidden, key);
   for (Index j = 0; j < inner.columns.size(); ++j) {
     Column column = key;
     for (Level& level : column) level = inner.columns[j][run_of[level]];
@@ -71,9 +71,21 @@ void Pool::turn(const Joint& joint, Level a, Level b) {
   }
 }
 
+std::vector<Index> Pool::first_places(std::vector<LevelCount> wanted) const {
+  for (auto own = reserved.rbegin(); own != reserved.rend(); ++own) {
+    wanted.erase(wanted.begin() + static_cast<std::ptrdiff_t>(own->first));
+  }
+  std::vector<Index> places = matching_columns(levels, wanted);
+  if (places.size() < wanted.size()) return {};
+  for (const auto& [column, place] : reserved) {
+    places.insert(places.begin() + static_cast<std::ptrdiff_t>(column), place);
+  }
+  return places;
+}
+
 Columns Pool::first_columns(const std::vector<LevelCount>& wanted) const {
   Columns chosen;
-  for (const Index j : matching_columns(levels, wanted)) chosen.push_back(columns[j]);
+  for (const Index j : first_places(wanted)) chosen.push_back(columns[j]);
   return chosen;
 }
 

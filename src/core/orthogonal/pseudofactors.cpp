@@ -16,17 +16,20 @@ using Tally = std::vector<Count>;  // by element
 // The part of the runs that the columns can use; the rest is replication.
 RunCount useful_runs(const Request& request) {
   RunCount useful = 1;
-  for (const LevelCount levels : request.levels) {
+  for (const LevelCount levels : request.free_part().levels) {
     useful *= std::gcd(request.runs / useful, RunCount{levels});
   }
   return useful;
 }
 
-// As far as the counts fit and are worth their time.
+// The longest word length that the search counts.
 WordLength longest_counted(const Request& request) {
-  constexpr Count kMostWords = Count{1} << 50U;
+  constexpr Count kMostWords = Count{1} << 50U;  // leaves a Count room for sums over a subgroup
+  // Each length adds a pass over the group to every move, so only few factors get all of them.
   constexpr FactorCount kFewFactors = 10;
-  WordLength longest = request.factors <= kFewFactors ? kFewFactors : request.strength + 4;
+  constexpr WordLength kLengthsPastStrength = 4;
+  WordLength longest =
+      request.factors <= kFewFactors ? kFewFactors : request.strength + kLengthsPastStrength;
   longest = std::max<WordLength>(std::min(longest, request.factors), 2);
   Tally words(longest + 1);
   words[0] = 1;
@@ -102,9 +105,12 @@ class Assignment {
                         [](const Subgroup& own) { return own.nonzero.empty(); });
   }
 
-  // To the best subgroup by the first `criteria` entries of the merit, ties at random. One that
-  // shares all but a generator with the present one is tried, or else one built greedily.
+  // Gives column j the best subgroup by the first `criteria` entries of the merit, ties at random.
+  // It keeps all but one generator of its present subgroup, or if `afresh` chooses each in turn.
   void move(Index j, Index criteria, bool afresh) {
+    // The held factors lie in the subgroup of the whole plots. All subgroups of one order are
+    // isomorphic, so nothing is lost by leaving it where it was first put.
+    if (request().is_split() && j == request().factors && !subgroups_[j].nonzero.empty()) return;
     const Subgroup before = std::move(subgroups_[j]);
     subgroups_[j] = {};
     if (j < request().factors) convolve(before, -1);
@@ -114,10 +120,9 @@ class Assignment {
     Subgroup after;
     for (const Prime prime : wanted) {
       const bool kept = !afresh && after.generators.size() + 1 < wanted.size();
-      after.extend(
-          group(),
-          kept ? drawn_from(before, after, prime) : best_generator(after, prime, prices, criteria),
-          prime);
+      const Element generator = kept ? drawn_from(before, after, prime)
+                                     : best_generator(j, after, prime, prices, criteria);
+      after.extend(group(), generator, prime);
     }
     for (Index i = 0; i < prices.size(); ++i) {
       merit_[i] += total(*prices[i], after.nonzero) - total(*prices[i], before.nonzero);
@@ -156,7 +161,7 @@ class Assignment {
     return sum;
   }
 
-  // A factor joins the sums, or leaves them.
+  // Updates sums_ for a factor that is added (sign 1) or removed (sign -1).
   void convolve(const Subgroup& subgroup, Count sign) {
     if (subgroup.nonzero.empty()) return;
     const Element order = group().order();
@@ -205,10 +210,10 @@ class Assignment {
         for (Factor e = 0; e < f && sums_.size() < 3; ++e) count_sums({e, f}, 0, 0, confounded_);
       }
       if (sums_.size() >= 3) confounded_ = sums_[2];
-    } else if (request().blocked()) {
+    } else if (request().blocked() && !request().holds(j)) {
       count_sums({request().factors}, 0, 0, faults_);
       for (Factor f = 0; f < request().factors; ++f) {
-        count_sums({f, request().factors}, 0, 0, confounded_);
+        if (!request().holds(f)) count_sums({f, request().factors}, 0, 0, confounded_);
       }
     }
     for (Element g = 0; g < group().order() && !request().confound_2fis; ++g) {
@@ -236,12 +241,21 @@ class Assignment {
     }
   }
 
-  Element best_generator(const Subgroup& part, Prime prime, const std::vector<const Tally*>& prices,
-                         Index criteria) const {
+  // By element: 1 if column j cannot add it to `part`.
+  std::vector<std::uint8_t> barred_for(Index j, const Subgroup& part) const {
+    std::vector<std::uint8_t> barred(group().order(), request().holds(j) ? 1 : 0);
+    if (request().holds(j)) {
+      for (const Element element : subgroups_.back().nonzero) barred[element] = 0;
+    }
+    for (const Element element : part.nonzero) barred[element] = 1;
+    return barred;
+  }
+
+  Element best_generator(Index j, const Subgroup& part, Prime prime,
+                         const std::vector<const Tally*>& prices, Index criteria) const {
     const Element unit = group().unit(prime);
     const auto count = static_cast<Element>(prime_part(group().order(), prime));
-    std::vector<std::uint8_t> seen(group().order());
-    for (const Element element : part.nonzero) seen[element] = 1;
+    std::vector<std::uint8_t> seen = barred_for(j, part);
     Merit least(criteria, std::numeric_limits<Count>::max());
     Elements added;
     Elements ties;
@@ -271,8 +285,8 @@ class Assignment {
   Tally nothing_;
 };
 
-// Greedily, the columns with most levels first. It is left incomplete if it has a fault and the
-// allowance is spent.
+// Places the columns greedily: the whole plots, and then those with most levels. The result is
+// incomplete if it has a fault and the allowance is spent.
 Assignment first_assignment(const Setting& setting, Attempt& attempt) {
   std::vector<Index> order(setting.request.columns());
   std::iota(order.begin(), order.end(), 0);
@@ -280,6 +294,10 @@ Assignment first_assignment(const Setting& setting, Attempt& attempt) {
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
     return setting.request.levels[a] > setting.request.levels[b];
   });
+  if (setting.request.is_split()) {
+    std::stable_partition(order.begin(), order.end(),
+                          [&](Index j) { return j == setting.request.factors; });
+  }
   Assignment assignment(setting, attempt);
   for (const Index j : order) {
     if (assignment.merit()[0] > 0 && attempt.allowance.spent()) break;
@@ -288,7 +306,8 @@ Assignment first_assignment(const Setting& setting, Attempt& attempt) {
   return assignment;
 }
 
-// While there are faults it roams among the moves that add none, whatever their aberration.
+// Moves each column in turn until two passes gain nothing. Low aberration can be a trap while there
+// are faults, so half of those moves count only the faults.
 void descend(Assignment& assignment, Attempt& attempt) {
   const Index columns = attempt.request.columns();
   Index j = attempt.random.below(columns);
@@ -315,6 +334,8 @@ bool may_be_regular(const Request& request) {
 }
 
 Columns search_pseudofactors(Attempt& attempt) {
+  // By then each column has been kicked several times in vain, and a new start is the better bet.
+  constexpr Index kFailuresByColumn = 4;
   const Setting setting(attempt.request);
   const Index columns = attempt.request.columns();
   Assignment current = first_assignment(setting, attempt);
@@ -322,7 +343,7 @@ Columns search_pseudofactors(Attempt& attempt) {
   descend(current, attempt);
   Assignment best = current;
   for (Index failures = 0; !attempt.over(best.merit()[0] == 0); ++failures) {
-    const bool restart = failures > 4 * columns;
+    const bool restart = failures > kFailuresByColumn * columns;
     Assignment trial = restart ? first_assignment(setting, attempt) : current;
     if (!trial.is_complete()) break;
     for (Index kicks = restart ? 0 : 1 + attempt.random.below(3); kicks > 0; --kicks) {

@@ -5,6 +5,48 @@
 
 namespace fracdesign::orthogonal {
 
+Request Request::among(const std::vector<bool>& kept) const {
+  Request part = *this;
+  part.levels.clear();
+  part.held.clear();
+  part.required.clear();
+  std::vector<Factor> place(factors);
+  for (Factor f = 0; f < factors; ++f) {
+    if (!kept[f]) continue;
+    place[f] = part.levels.size();
+    part.levels.push_back(levels[f]);
+    if (holds(f) && kept.back()) part.held.push_back(place[f]);
+  }
+  part.factors = part.levels.size();
+  part.strength = std::max<Strength>(2, std::min(strength, part.factors));
+  if (blocked() && kept.back()) part.levels.push_back(blocks());
+  for (const auto& [a, b] : required) {
+    if (kept[a] && kept[b]) part.required.emplace_back(place[a], place[b]);
+  }
+  return part;
+}
+
+Request Request::unblocked() const {
+  std::vector<bool> kept(factors, true);
+  kept.resize(columns(), false);
+  return among(kept);
+}
+
+Request Request::held_part() const {
+  std::vector<bool> kept(columns(), false);
+  for (const Factor f : held) kept[f] = true;
+  Request part = among(kept);
+  part.runs = blocks();
+  part.confound_2fis = true;
+  return part;
+}
+
+Request Request::free_part() const {
+  std::vector<bool> kept(columns(), true);
+  for (const Factor f : held) kept[f] = false;
+  return among(kept);
+}
+
 Request Request::plain() const {
   Request request;
   request.runs = runs;
@@ -30,7 +72,8 @@ std::vector<Term> forbidden_terms(const Request& request) {
   };
   for (const auto& [a, b] : request.required) {
     const Factor first = request.strength >= 3 ? request.factors : 0;
-    for (Factor c = first; c < request.columns(); ++c) forbid({a, b, c});
+    const Index end = request.are_free(a, b) ? request.columns() : request.factors;
+    for (Factor c = first; c < end; ++c) forbid({a, b, c});
     for (const auto& [c, d] : rivals) forbid({a, b, c, d});
   }
   std::sort(terms.begin(), terms.end());
@@ -42,6 +85,11 @@ RunCount cells_among(const std::vector<LevelCount>& levels, RunCount most) {
   RunCount cells = 1;
   for (const LevelCount own : levels) cells = std::min(cells * own, most);
   return cells;
+}
+
+Column spread(const Column& by_group, Column groups) {
+  for (Level& level : groups) level = by_group[level];
+  return groups;
 }
 
 std::vector<Index> matching_columns(const std::vector<LevelCount>& available,

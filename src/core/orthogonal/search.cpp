@@ -4,16 +4,31 @@
 #include <map>
 
 #include "core/orthogonal/exhaustion.h"
+#include "core/orthogonal/group.h"
 #include "core/orthogonal/methods.h"
 #include "core/orthogonal/optimality.h"
+#include "core/orthogonal/stack.h"
 #include "core/support/parallel.h"
 
 namespace fracdesign::orthogonal {
 namespace {
 
-constexpr Steps kQuickSteps = 250000;
-constexpr Steps kRoundSteps = 4000000;
+constexpr Steps kQuickSteps = 250000;   // a quick search tries up to four methods in a millisecond
+constexpr Steps kRoundSteps = 4000000;  // keeps all rounds of a small request within a second
 constexpr Index kRounds = 3;
+// Past the reach of the other methods, the constructions get the steps that those would have had.
+constexpr Steps kConstructionSteps = 50 * kRoundSteps;
+// A stack has no symmetry, so assessing it visits every pair of runs: about a second for these.
+constexpr RunCount kMostStackedRuns = 8192;
+
+bool repeats_runs(const Request& request, const Columns& table) {
+  std::vector<Hash> keys(request.runs);
+  for (Factor f = 0; f < request.factors; ++f) {
+    for (Run run = 0; run < keys.size(); ++run) keys[run] = mix(keys[run] + table[f][run] + 1);
+  }
+  std::sort(keys.begin(), keys.end());
+  return std::adjacent_find(keys.begin(), keys.end()) != keys.end();
+}
 
 // Repeated as often as the runs allow; the first factor changes fastest.
 Columns full_factorial(const Request& request) {
@@ -48,8 +63,8 @@ class Search {
   bool is_plain() const { return !request_.blocked() && request_.required.empty(); }
 
   bool is_settled() const {
-    if (found_.obstacle != Obstacle::kNone) return true;
-    return found_.assessment && (means_.effort != Effort::kBest || found_.proven() || final_);
+    if (found_.obstacle != Obstacle::kNone || final_) return true;
+    return found_.assessment && (means_.effort != Effort::kBest || found_.proven());
   }
 
   void accept(Columns table, const std::optional<Assessment>& assessment) {
@@ -75,8 +90,10 @@ class Search {
 
   // The full factorial, or the stored array for just these factors.
   void take_known() {
-    if (request_.runs % cells_among(request_.levels, kCountlessRuns) == 0) {
-      return offer(full_factorial(request_));
+    const Request free = request_.free_part();
+    if (request_.runs % cells_among(free.levels, kCountlessRuns) == 0) {
+      return request_.is_split() ? cross_with_held(full_factorial(free))
+                                 : offer(full_factorial(request_));
     }
     const Request plain = request_.plain();
     for (const StoredArray& stored : means_.shelf) {
@@ -97,28 +114,105 @@ class Search {
     }
   }
 
+  // An array of the held factors, with a run for each whole plot.
+  Finding find_held(Effort effort) {
+    Means means = means_;
+    means.effort = effort;
+    means.rival = nullptr;
+    Finding held = find_array(request_.held_part(), means, watch_);
+    if (held.obstacle != Obstacle::kNone) found_.obstacle = Obstacle::kWholePlots;
+    found_.out_of_time = found_.out_of_time || held.out_of_time;
+    return held;
+  }
+
+  // With a full factorial in each whole plot, the only words are those of the held factors, and
+  // every design has such words. So the best array of the held factors gives the best design.
+  void cross_with_held(Columns table) {
+    const Finding held = find_held(means_.effort);
+    final_ = true;
+    if (!held.assessment) return;
+    const Column plots = table.back();
+    for (Index i = 0; i < held.table.size(); ++i) {
+      table.insert(table.begin() + static_cast<std::ptrdiff_t>(request_.held[i]),
+                   spread(held.table[i], plots));
+    }
+    const std::optional<Assessment> assessment = assess(request_, table, watch_);
+    if (assessment && held.least_aberration) least_words_ = assessment->words;
+    accept(std::move(table), assessment);
+    if (found_.assessment) prove(*found_.assessment);
+  }
+
+  // The held array is replaced by a better one only after a design is found, so that all efforts
+  // search alike until then.
+  void provide_held(Methods& methods, Effort effort) {
+    if (!request_.is_split() || is_settled() || held_effort_ >= effort) return;
+    if (effort == Effort::kBest ? !found_.assessment : has_held_) return;
+    held_effort_ = effort;
+    const Finding held = find_held(effort);
+    if (!held.assessment) return;
+    methods.use_held(held.table);
+    has_held_ = true;
+  }
+
   void search() {
     Methods methods(request_, means_.shelf, watch_);
+    search_quickly(methods);
+    if (is_settled() || means_.effort == Effort::kQuick || means_.brief) return;
+    search_at_length(methods);
+    if (is_settled()) return;
+    // Stacks come last, so that they replace a table only by a better one. Where the tabu search
+    // applies, it has already broken up repeated runs.
+    if (!methods.applies(Method::kSwaps) && may_gain_by_stacking()) improve_by_stacking();
+    if (!found_.assessment && !means_.on_trial) settle_by_enumeration();
+  }
+
+  void search_quickly(Methods& methods) {
+    // Each factor in a required interaction doubles the table of costs. With this many
+    // interactions, making it can take longer than a quick search may.
+    constexpr Index kManyRequired = 4;
+    provide_held(methods, Effort::kQuick);
     construct(methods, kQuickSteps);
     try_briefly(methods, Method::kPseudofactors);
     if (is_settled()) return;
-    // The table of costs takes longer than a quick search may, if many factors are in it singly.
-    if (means_.effort != Effort::kQuick || request_.required.size() < 4) methods.prepare(watch_);
+    const bool hurried = means_.effort == Effort::kQuick || means_.brief;
+    if (!hurried || request_.required.size() < kManyRequired) methods.prepare(watch_);
     for (const Method method : {Method::kColumnChoice, Method::kSymmetric}) {
       if (!found_.assessment) try_briefly(methods, method);
     }
-    if (is_settled() || means_.effort == Effort::kQuick) return;
-    if (!methods.applies(Method::kColumnChoice)) construct(methods, 50 * kRoundSteps);
+  }
+
+  void search_at_length(Methods& methods) {
+    provide_held(methods, Effort::kAny);
+    if (!methods.applies(Method::kColumnChoice)) construct(methods, kConstructionSteps);
     if (means_.effort == Effort::kBest && methods.applies(Method::kSwaps)) search_stronger();
     if (is_settled()) return;
-    if (!found_.assessment) stack_smaller_arrays();
+    if (!found_.assessment && request_.is_split()) stack_shuffled_arrays(request_.strength);
+    if (!found_.assessment && !request_.is_split()) stack_two_arrays();
     if (!is_plain() && !is_settled() && methods.applies(Method::kSwaps)) search_plain(methods);
     for (Index round = 1; round <= kRounds && !is_settled(); ++round) {
+      provide_held(methods, Effort::kBest);
       if (!compete(methods, round)) break;
     }
-    if (is_settled() || found_.assessment || means_.on_trial || !can_exhaust(request_)) return;
-    offer(exhaust(request_, means_.threads, watch_));
-    if (!found_.assessment) found_.obstacle = Obstacle::kEnumeration;
+  }
+
+  // Layers of less strength than the best table so far seldom beat it.
+  void improve_by_stacking() {
+    const Strength strength = found_.assessment ? found_.assessment->strength() : request_.strength;
+    if (!stack_shuffled_arrays(strength + 1)) stack_shuffled_arrays(strength);
+  }
+
+  // A split plot cannot be enumerated, but it is refuted if one of its parts is.
+  void settle_by_enumeration() {
+    if (can_exhaust(request_)) {
+      offer(exhaust(request_, means_.threads, watch_));
+      if (!found_.assessment) found_.obstacle = Obstacle::kEnumeration;
+    }
+    if (!request_.is_split()) return;
+    const Means any{means_.shelf, Effort::kAny, 1, means_.threads};
+    for (const Request& part : {request_.unblocked(), request_.free_part()}) {
+      if (!is_settled() && can_exhaust(part))
+        found_.obstacle = find_array(part, any, watch_).obstacle;
+    }
   }
 
   // The first columns of one pool from each source.
@@ -127,15 +221,16 @@ class Search {
     Random random(1);
     for (Index source = 0; source < methods.sources() && !is_settled() && !allowance.spent();
          ++source) {
-      // Past Kerdock's codes, which come first, the pools have strength 3 at most.
-      if (source > 0 && request_.strength > 3) break;
-      offer(methods.pool(source, random, watch_).first_columns(request_.levels));
+      // Past Kerdock's codes, which come first, the pools have strength 3 at most. A split plot can
+      // have more than the pool of its free factors.
+      if (source > 0 && request_.strength > 3 && !request_.is_split()) break;
+      offer(methods.construct(source, random, watch_));
     }
   }
 
   void try_briefly(const Methods& methods, Method method) {
     if (is_settled() || !methods.applies(method)) return;
-    Attempt attempt{request_, watch_, Random(1), Allowance(watch_, kQuickSteps), true};
+    Attempt attempt{request_, watch_, Random(1), Allowance(watch_, kQuickSteps), !means_.brief};
     offer(methods.run(method, {}, attempt));
   }
 
@@ -150,12 +245,12 @@ class Search {
     offer(std::move(finding.table));
     if (finding.least_aberration) least_words_ = finding.assessment->words;
     if (found_.assessment) prove(*found_.assessment);
-    final_ = true;
+    final_ = found_.assessment.has_value();
   }
 
-  // Two tables that meet a request meet it together.
-  void stack_smaller_arrays() {
-    constexpr Index kMostSplits = 8;
+  // Two tables that meet a request meet it together. Finds a table, without regard to aberration.
+  void stack_two_arrays() {
+    constexpr Index kMostSplits = 8;  // from even halves on; a smaller half is ever less likely
     const RunCount multiple = run_multiple(request_);
     const Means quick{means_.shelf, Effort::kQuick, 1, 1};
     Request top = request_;
@@ -174,6 +269,44 @@ class Search {
     }
   }
 
+  // Pseudofactors and constructions fill a size that does not suit the levels by repeating runs, in
+  // whole or in some columns. In a prime power they need not.
+  bool may_gain_by_stacking() const {
+    if (!found_.assessment || means_.on_trial) return false;
+    return repeats_runs(request_, found_.table) ||
+           (request_.runs <= kMostConstructedRuns && !is_prime_power(request_.runs));
+  }
+
+  // Stacks arrays of this strength. Returns whether there were any to stack.
+  bool stack_shuffled_arrays(Strength strength) {
+    constexpr Steps kPlanSteps = 10 * kRoundSteps;  // brief searches at a few dozen sizes
+    // A pass over the layers takes about 8 steps for each pair of runs and each factor. Most of the
+    // gain comes in the first few, and the shuffle alone has the greater part.
+    constexpr Steps kStepsByPair = 32;
+    constexpr Steps kMostShuffleSteps = 40 * kRoundSteps;
+    if (request_.runs > kMostStackedRuns || strength > request_.factors) return false;
+    Request asked = request_;
+    asked.strength = strength;
+    Means brief{means_.shelf, Effort::kBest, 1, 1};
+    brief.brief = true;
+    const auto find = [&](const Request& piece) {
+      Finding finding = find_array(piece, brief, watch_);
+      if (finding.out_of_time) throw OutOfTime();
+      return finding;
+    };
+    std::vector<Layers> plans =
+        plan_stacks(asked, find, Allowance(watch_, kPlanSteps), means_.shelf);
+    const auto size = static_cast<Steps>(request_.runs * request_.runs * request_.factors);
+    const Steps steps = std::min(kStepsByPair * size, kMostShuffleSteps) * means_.patience;
+    for (Layers& layers : plans) {
+      if (is_settled()) break;
+      Attempt attempt{asked, watch_, Random(1), Allowance(watch_, steps),
+                      means_.effort != Effort::kBest};
+      offer(stack_layers(std::move(layers), attempt));
+    }
+    return !plans.empty();
+  }
+
   // The best array for the factors alone is a start, and a bound if it is proven.
   void search_plain(Methods& methods) {
     constexpr RunCount kFewRuns = 64;  // in more, it seldom suits required interactions
@@ -190,8 +323,8 @@ class Search {
     if (found_.assessment) prove(*found_.assessment);
   }
 
-  // At first every method has a turn. Later turns go to those that did best, to polishing, and to
-  // the symmetric search, which keeps gaining longest.
+  // The methods that run in a round. In the first, all do. Later rounds have the two that did best,
+  // polishing, and the symmetric search, which keeps gaining longest.
   std::vector<Method> entrants(const Methods& methods, Index round) const {
     std::vector<Method> all;
     for (const Method method : {Method::kSymmetric, Method::kSwaps, Method::kColumnChoice,
@@ -212,23 +345,29 @@ class Search {
     return all;
   }
 
-  // Larger designs take longer steps, and get more time for them.
+  // A move costs more steps in a larger design, so its turns are longer, up to a limit that keeps
+  // all rounds within a few seconds.
   Steps steps_in(Index round) const {
+    constexpr Steps kSmallSize = 40000;  // pairs of runs times columns, as 10 columns in 64 runs
+    constexpr Steps kMostScale = 6;
     const auto size = static_cast<Steps>(request_.runs * std::min<RunCount>(request_.runs, 256) *
                                          request_.columns());
-    return kRoundSteps * std::clamp<Steps>(size / 40000, 1, 6) * static_cast<Steps>(round) *
-           means_.patience;
+    return kRoundSteps * std::clamp<Steps>(size / kSmallSize, 1, kMostScale) *
+           static_cast<Steps>(round) * means_.patience;
   }
 
-  // Is another round worth its time?
+  // Runs one round, and returns whether another is worth its time.
   bool compete(const Methods& methods, Index round) {
     // In very many runs, a turn would do no more than repeat the greedy start.
-    const auto greedy = static_cast<Steps>(20 * request_.runs * request_.columns());
+    constexpr Steps kGreedyStepsByCell = 20;
+    const Steps greedy =
+        kGreedyStepsByCell * static_cast<Steps>(request_.runs * request_.columns());
     if (found_.assessment && greedy > steps_in(kRounds)) return false;
     const std::vector<Method> turns = entrants(methods, round);
     std::vector<Finding> results(turns.size());
     const bool any = means_.effort != Effort::kBest;
-    const ThreadCount threads = request_.runs > 65536 ? 1 : means_.threads;  // to save memory
+    constexpr RunCount kMostThreadedRuns = 65536;  // each turn holds tables of its own in memory
+    const ThreadCount threads = request_.runs > kMostThreadedRuns ? 1 : means_.threads;
     run_tasks(turns.size(), threads, watch_, [&](Index i, Watch& own) {
       const Seed seed = (static_cast<Seed>(means_.patience) * kRounds + round) * 16 + i;
       Attempt attempt{request_, own, Random(seed), Allowance(own, steps_in(round)), any};
@@ -247,19 +386,22 @@ class Search {
     return !turns.empty() && (!means_.on_trial || round + 1 < kRounds);
   }
 
-  // Three that end at the same aberration, each from its own start, are seldom all wrong.
   bool methods_agree() const {
+    // So many that end at the same aberration, each from its own start, are seldom all beaten.
+    constexpr Count kEnoughMethods = 3;
     const auto agrees = [&](const auto& record) {
       return record.first != Method::kPolish && !(found_.assessment < record.second);
     };
-    return std::count_if(records_.begin(), records_.end(), agrees) >= 3;
+    return std::count_if(records_.begin(), records_.end(), agrees) >= kEnoughMethods;
   }
 
   const Request& request_;
   const Means& means_;
   Watch& watch_;
   Finding found_;
-  bool final_ = false;
+  bool final_ = false;                 // no search here could do better
+  std::optional<Effort> held_effort_;  // the highest that the held factors have had
+  bool has_held_ = false;
   WordLengthPattern least_words_;  // of any array for the factors, if that is known
   std::map<Method, Assessment> records_;
 };

@@ -8,7 +8,7 @@
 
 namespace fracdesign::orthogonal {
 
-// Whatever one effort finds, the next finds too.
+// A request that one effort meets is met by the higher ones too.
 enum class Effort {
   kQuick,  // any array, from counting, the constructions and about a millisecond of search
   kAny,    // any array, from all the searches
@@ -22,6 +22,7 @@ struct Means {
   ThreadCount threads;
   const Columns* rival = nullptr;  // a table from elsewhere, which wins ties
   bool on_trial = false;  // the request is only a guess at what is possible, so give up sooner
+  bool brief = false;     // take the best of what the quick effort's methods give in their steps
 };
 
 // With neither an assessment nor an obstacle, the request is undecided.
@@ -30,8 +31,9 @@ struct Finding {
   std::optional<Assessment> assessment;
   Obstacle obstacle = Obstacle::kNone;
   bool fewest_short_words = false;  // proven: no array has more strength, or fewer shortest words
-  bool least_aberration = false;    // proven for the factors' whole pattern
-  bool least_confounding = false;   // proven for any blocks of this size
+  bool least_aberration =
+      false;  // proven for the factors' whole pattern, among designs for the request
+  bool least_confounding = false;  // proven for any blocks of this size
   bool out_of_time = false;
 
   bool proven() const { return least_aberration && least_confounding; }

@@ -6,19 +6,23 @@
 
 namespace fracdesign::orthogonal {
 
-// All return no columns if they find nothing.
+// All return no columns if they find nothing. In a split plot, `held` is an array for the held
+// factors with a run for each whole plot; the walks use it and others that they draw.
 
-// From `start`, whose missing columns are drawn at random each time.
-Columns search_swaps(const PairCosts& costs, const Columns& start, Attempt& attempt);
+// From random tables.
+Columns search_swaps(const PairCosts& costs, const Columns& held, Attempt& attempt);
+
+// From the same table each time.
+Columns polish(const PairCosts& costs, const Columns& start, Attempt& attempt);
 
 // Among tables with translations, which are drawn at random; the most promising is drawn more
 // often.
-Columns search_symmetric(const PairCosts& costs, Attempt& attempt);
+Columns search_symmetric(const PairCosts& costs, const Columns& held, Attempt& attempt);
 
 // A difference scheme, as the first run of each orbit of an array all of whose columns move.
 Columns search_scheme(RunCount rows, LevelCount levels, Index width, Steps steps, Watch& watch);
 
-// Keeps the factors' columns, and adds blocks.
+// Keeps the factors' columns, and adds blocks or whole plots.
 Columns search_blocks(const PairCosts& costs, const Columns& factors, Attempt& attempt);
 
 }  // namespace fracdesign::orthogonal

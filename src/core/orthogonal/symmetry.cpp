@@ -9,27 +9,44 @@
 namespace fracdesign::orthogonal {
 namespace {
 
-// The columns that stay are an array with a run for each orbit. Each of the others has contrasts
-// that turn with the orbit, and no more of those than there are orbits can be orthogonal.
-bool may_fit(const Request& request, LevelCount order, const std::vector<bool>& moves) {
-  Request staying;
+std::vector<bool> entries_at(const std::vector<bool>& all, const Term& columns) {
+  std::vector<bool> entries;
+  for (const Index j : columns) entries.push_back(all[j]);
+  return entries;
+}
+
+// The columns that stay are an array with a run for each orbit.
+bool may_stay(const Request& request, LevelCount order, std::vector<bool> moves) {
+  moves.flip();
+  Request staying = request.among(moves);
   staying.runs = request.runs / order;
-  RunCount turning = 0;
+  staying.required.clear();
+  staying.confound_2fis = true;
+  return staying.levels.empty() || find_obstacle(staying, {}) == Obstacle::kNone;
+}
+
+// A contrast that a translation multiplies by a root of unity is fixed by its values at the first
+// runs of the orbits. So no more of them can be orthogonal than there are orbits. Two moving
+// columns are a difference scheme, whose rows are a multiple of the order, and three of even order
+// need a multiple of 4.
+bool may_move(const Request& request, LevelCount order, const std::vector<bool>& moves) {
+  const RunCount orbits = request.runs / order;
+  RunCount contrasts = 0;
   Index moving = 0;
   for (Index j = 0; j < request.columns(); ++j) {
-    if (moves[j]) {
-      turning += request.levels[j] / order;
-      ++moving;
-    } else {
-      staying.levels.push_back(request.levels[j]);
-      if (j < request.factors) ++staying.factors;
-    }
+    if (!moves[j] || request.holds(j)) continue;
+    contrasts += request.levels[j] / order;
+    ++moving;
   }
-  staying.strength = request.strength;
-  const bool paired = moving < 2 || staying.runs % order == 0;
-  const bool odd = order % 2 == 0 && moving > 2 && staying.runs % 4 != 0;
-  return moving > 0 && turning <= staying.runs && paired && !odd &&
-         (staying.levels.empty() || find_obstacle(staying, {}) == Obstacle::kNone);
+  const bool paired = moving < 2 || orbits % order == 0;
+  const bool odd = order % 2 == 0 && moving > 2 && orbits % 4 != 0;
+  return contrasts <= orbits && paired && !odd;
+}
+
+bool may_fit(const Request& request, LevelCount order, const std::vector<bool>& moves) {
+  if (!may_move(request, order, moves) || !may_stay(request, order, moves)) return false;
+  if (!request.is_split() || !moves.back()) return true;
+  return may_fit(request.held_part(), order, entries_at(moves, request.held));
 }
 
 }  // namespace
@@ -43,8 +60,12 @@ Translations::Translations(LevelCount order, std::vector<bool> moves)
   }
 }
 
+Translations Translations::among(const Term& columns) const {
+  return {order_, entries_at(moves_, columns)};
+}
+
 std::optional<Translations> draw_translations(const Request& request, Random& random) {
-  constexpr Index kDraws = 24;
+  constexpr Index kDraws = 24;  // if so many fail, few symmetries fit or none
   std::vector<Index> columns(request.columns());
   std::iota(columns.begin(), columns.end(), 0);
   for (Index draw = 0; draw < kDraws; ++draw) {
@@ -62,7 +83,9 @@ std::optional<Translations> draw_translations(const Request& request, Random& ra
       moves[j] = staying == 0;
       if (staying > 0) --staying;
     }
-    if (may_fit(request, order, moves)) return Translations(order, std::move(moves));
+    for (const Factor f : request.held) moves[f] = moves[f] && moves.back();
+    const bool any = std::find(moves.begin(), moves.end(), true) != moves.end();
+    if (any && may_fit(request, order, moves)) return Translations(order, std::move(moves));
   }
   return std::nullopt;
 }

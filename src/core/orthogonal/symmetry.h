@@ -17,6 +17,8 @@ class Translations {
   // `order` divides the levels of each column that moves.
   Translations(LevelCount order, std::vector<bool> moves);
 
+  Translations among(const Term& columns) const;
+
   LevelCount order() const { return order_; }
   bool moves(Index column) const { return moves_[column]; }
   Level opposite(Level shift) const { return opposites_[shift]; }
@@ -31,7 +33,8 @@ class Translations {
   std::vector<Level> opposites_;
 };
 
-// One that counting does not rule out, if a few draws find one.
+// Random translations that counting does not rule out, if a few draws find some. A held factor
+// moves only if the whole plots do.
 std::optional<Translations> draw_translations(const Request& request, Random& random);
 
 }  // namespace fracdesign::orthogonal

@@ -6,36 +6,44 @@
 namespace fracdesign::orthogonal {
 namespace {
 
-constexpr Count kBarred = std::numeric_limits<Count>::max() / 4;
+constexpr Count kBarred = std::numeric_limits<Count>::max() / 4;  // two of them can be added
+// No one tenure or ratio of weights suits all requests, so each walk doubles these a random number
+// of times.
+constexpr Index kLeastTenure = 5;
+constexpr Count kLeastRatio = 8;
+// A fault first costs a few of the shortest words, so that a walk heads for an array.
+constexpr Count kFirstPenalty = 4;
+// The steps between changes of the penalty. A change recomputes all prices, so it must be rare.
+constexpr Index kLeastPeriod = 30;
 
 }  // namespace
 
-Tabu::Tabu(const PairCosts& costs, const Translations& translations, Columns table,
-           Index first_free, Attempt& attempt)
+Tabu::Tabu(const PairCosts& costs, const Translations& translations, Columns table, Term open,
+           Attempt& attempt)
     : costs_(costs),
       translations_(translations),
       attempt_(attempt),
       levels_(attempt.request.levels),
-      first_free_(first_free),
+      open_(std::move(open)),
       order_(translations.order()),
       runs_(table[0].size()),
       orbits_(runs_ / order_),
       table_(std::move(table)),
       prices_(table_.size()),
-      tenure_(Index{5} << attempt.random.below(3)),
+      tenure_(kLeastTenure << attempt.random.below(3)),
       free_from_(table_.size() * orbits_) {
   const RunPairs pairs(costs, table_);
   merit_ = pairs.merit(costs);
   for (Run run = 0; run < runs_; run += order_) {
     places_.insert(places_.end(), pairs.row(run), pairs.row(run) + runs_);
   }
-  std::vector<Count> weights = costs.weights(Count{8} << attempt.random.below(4));
-  if (first_free == attempt.request.factors) {  // only the blocks are free
+  std::vector<Count> weights = costs.weights(kLeastRatio << attempt.random.below(4));
+  if (open_.front() == attempt.request.factors) {  // only the blocks can change
     std::fill(weights.begin(), weights.end(), 0);
     weights[0] = weights.back() = 16;
   }
   unit_ = std::exchange(weights[0], 0);
-  penalty_ = 4 * unit_;
+  penalty_ = kFirstPenalty * unit_;
   objective_ = costs.weighted(weights);
   attempt.watch.step(static_cast<Steps>((table_.size() + costs.width()) * runs_ * runs_ +
                                         costs.size() * costs.width() + 2000));
@@ -43,9 +51,9 @@ Tabu::Tabu(const PairCosts& costs, const Translations& translations, Columns tab
 }
 
 Merit Tabu::walk(Best& best) {
-  const Index free = table_.size() - first_free_;
+  const Index free = open_.size();
   const Index patience = 2 * orbits_ * free;
-  const Index period = std::max<Index>(30, costs_.size() / (orbits_ * runs_));
+  const Index period = std::max(kLeastPeriod, costs_.size() / (orbits_ * runs_));
   Merit own = merit_;
   bool met = false;
   for (Index last = 0; step_ - last < patience; ++step_) {
@@ -66,6 +74,8 @@ Merit Tabu::walk(Best& best) {
   return own;
 }
 
+// A rise by 21/16 and a fall by 12/16 about cancel, so the penalty settles where the walk meets the
+// request in half of the periods.
 void Tabu::adapt_penalty(bool met) {
   const Count wanted = met ? penalty_ * 12 / 16 : penalty_ * 21 / 16 + 1;
   const Count penalty = std::clamp(wanted, (unit_ + 3) / 4, unit_ * PairCosts::kMostPenalty);
@@ -77,7 +87,7 @@ void Tabu::set_prices() {
   for (Index place = 0; place < by_place_.size(); ++place) {
     by_place_[place] += penalty_ * costs_.entry(static_cast<Agreement>(place))[0];
   }
-  for (Index j = first_free_; j < table_.size(); ++j) {
+  for (const Index j : open_) {
     const Column& column = table_[j];
     prices_[j].assign(levels_[j] * orbits_, 0);
     for (Run a = 0; a < orbits_; ++a) {
@@ -88,8 +98,8 @@ void Tabu::set_prices() {
       }
     }
   }
-  attempt_.watch.step(static_cast<Steps>(2 * by_place_.size() +
-                                         2 * (table_.size() - first_free_) * orbits_ * runs_));
+  attempt_.watch.step(
+      static_cast<Steps>(2 * by_place_.size() + 2 * open_.size() * orbits_ * runs_));
 }
 
 Count Tabu::leaving(Index j, Run orbit, Level to) const {
@@ -99,17 +109,17 @@ Count Tabu::leaving(Index j, Run orbit, Level to) const {
 
 Tabu::Move Tabu::best_move() {
   Move move{kBarred / 2, 0, 0, 0, 0, 0};
-  const Index free = table_.size() - first_free_;
+  const Index free = open_.size();
   const Index first = attempt_.random.below(free);
   for (Index i = 0; i < free; ++i) {
-    const Index j = first_free_ + (first + i) % free;
+    const Index j = open_[(first + i) % free];
     if (translations_.moves(j)) scan_shifts(j, move);
     if (!translations_.moves(j) || levels_[j] > order_) scan_swaps(j, move);
   }
   return move;
 }
 
-// An orbit of a moving column may start anywhere among its own levels.
+// An orbit of a moving column has the same levels whichever it starts at, so any start is balanced.
 void Tabu::scan_shifts(Index j, Move& move) const {
   for (Run a = 0; a < orbits_; ++a) {
     for (Level shift = 1; shift < order_; ++shift) {
@@ -120,7 +130,8 @@ void Tabu::scan_shifts(Index j, Move& move) const {
   attempt_.watch.step(static_cast<Steps>(2 * runs_));
 }
 
-// The best of the levels of orbit `b` for `a` to take, given that `b` leaves them.
+// When two orbits trade levels, `a` may start at any level of `b`. Returns the least cost, and that
+// level.
 std::pair<Count, Level> Tabu::best_takeover(Index j, Run a, Run b) const {
   const Index stride = costs_.stride(j);
   if (!translations_.moves(j)) {
@@ -167,7 +178,7 @@ void Tabu::scan_swaps(Index j, Move& move) {
       static_cast<Steps>(order_ == 1 ? pairs + 5 * runs_ * groups : pairs * (6 + 3 * order_)));
 }
 
-// The same without symmetry, between the runs at two levels. Most of the time goes here.
+// scan_swaps() for orbits of one run, between the runs at two levels. Most of the time goes here.
 void Tabu::scan_plain_swaps(Index j, const Run* first, const Run* second, Move& move) {
   const RunCount share = changes_.size();
   const Level low = level(j, first[0]);
@@ -212,11 +223,12 @@ void Tabu::change_cell(Index j, Run orbit, Level to) {
     table_[j][orbit * order_ + shift] = translations_.shifted(j, to, shift);
   }
   free_from_[j * orbits_ + orbit] = step_ + 2 + tenure_ / 4 + attempt_.random.below(tenure_);
-  const Index per_pair = 4 * (table_.size() - first_free_) + merit_.size() + 6;
+  const Index per_pair = 4 * open_.size() + merit_.size() + 6;
   attempt_.watch.step(static_cast<Steps>(runs_ * (4 + 2 * per_pair / levels_[j])));
 }
 
-// The agreement in column `changed` of orbit a's first run with a run of orbit b has come or gone.
+// Records the new place of the pair of orbit a's first run and a run of orbit b, after their
+// agreement in column `changed` has changed.
 void Tabu::move_pair(Index changed, Run a, Run b, Level shift, Index place) {
   const Run run_a = a * order_ + translations_.opposite(shift);
   const Run run_b = b * order_ + shift;
@@ -225,7 +237,7 @@ void Tabu::move_pair(Index changed, Run a, Run b, Level shift, Index place) {
   const Count* const now = costs_.entry(static_cast<Agreement>(place));
   const Count* const then = costs_.entry(before);
   for (Index i = 0; i < merit_.size(); ++i) merit_[i] += Count{2} * order_ * (now[i] - then[i]);
-  for (Index j = first_free_; j < table_.size(); ++j) {
+  for (const Index j : open_) {
     if (j == changed) continue;
     const Column& column = table_[j];
     const bool agrees = column[Index{a} * order_] == column[run_b];

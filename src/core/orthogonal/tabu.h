@@ -13,11 +13,12 @@ namespace fracdesign::orthogonal {
 class Tabu {
  public:
   // `table` has the translations, with the runs of each orbit together and in the order of their
-  // shifts. Its columns before `first_free` stay as they are.
-  Tabu(const PairCosts& costs, const Translations& translations, Columns table, Index first_free,
+  // shifts. Only the columns in `open` are changed.
+  Tabu(const PairCosts& costs, const Translations& translations, Columns table, Term open,
        Attempt& attempt);
 
-  // Until it has stopped improving. Returns the least merit that it met, faults and all.
+  // Steps until it has stopped improving. Returns the least merit that it met, even one with
+  // faults.
   Merit walk(Best& best);
 
  private:
@@ -42,6 +43,7 @@ class Tabu {
     const Index apart = place - (agrees ? stride : 0);
     return by_place_[apart + stride] - by_place_[apart];
   }
+  // What it costs to give an orbit another level in column j; prohibitive while that is tabu.
   Count leaving(Index j, Run orbit, Level to) const;
 
   void adapt_penalty(bool met);
@@ -58,7 +60,7 @@ class Tabu {
   const Translations& translations_;
   Attempt& attempt_;
   const std::vector<LevelCount>& levels_;
-  Index first_free_;
+  Term open_;
   LevelCount order_;
   RunCount runs_;
   RunCount orbits_;
