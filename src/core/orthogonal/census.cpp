@@ -59,6 +59,7 @@ class Orbits {
   }
 
   void try_shift_to(Run target) {
+    // Most shifts are no symmetry, and so many random runs nearly always show it without a sort.
     constexpr Index kProbes = 16;
     for (Index j = 0; j < table_.size(); ++j) {
       shift_[j] = groups_[j].add(table_[j][target], groups_[j].negative(table_[j][0]));

@@ -13,9 +13,19 @@ namespace {
 
 // Fixed point, so that every platform rounds alike.
 constexpr Count kOne = Count{1} << 20U;
-constexpr WordLength kMostDegree = 6;
+constexpr WordLength kMostDegree = 6;  // higher degrees seldom break a tie
+// Values of beta 3 count as equal within 1 / 20,000, which is well above the rounding of kOne.
+constexpr Count kToleranceDivisor = 20000;
 using Polynomial = std::array<Count, kMostDegree + 1>;
 using Order = std::vector<Level>;  // by level: its new name
+
+// The sums of degree j grow with the j-th power of the factors, and must fit a Count.
+WordLength degree_for(FactorCount factors) {
+  constexpr FactorCount kMostAtFullDegree = 12;
+  constexpr FactorCount kMostAtDegreeFour = 100;
+  if (factors <= kMostAtFullDegree) return kMostDegree;
+  return factors <= kMostAtDegreeFour ? 4 : 3;
+}
 
 Count times(Count large, Count small) { return large / kOne * small + large % kOne * small / kOne; }
 
@@ -42,10 +52,8 @@ class Orderer {
       : request_(request),
         watch_(watch),
         table_(std::move(table)),
-        degree_(request.factors <= 12    ? kMostDegree
-                : request.factors <= 100 ? 4
-                                         : 3),
-        tolerance_(static_cast<Count>(request.runs * request.runs) * kOne / 20000) {
+        degree_(degree_for(request.factors)),
+        tolerance_(static_cast<Count>(request.runs * request.runs) * kOne / kToleranceDivisor) {
     for (Factor f = 0; f < request.factors; ++f) {
       kernels_.push_back(kernel_of(request.levels[f], quantitative[f]));
       reach_.push_back(quantitative[f] ? request.levels[f] - 1 : 1);
@@ -54,10 +62,13 @@ class Orderer {
   }
 
   Columns run() {
+    // The restarts take about as long as a round of the search for the array. The first descent has
+    // most of the gain, so in a large table it may take many times that.
     constexpr Steps kSteps = 6000000;
-    constexpr Index kMostStarts = 40;
+    constexpr Steps kFirstDescentSteps = 20 * kSteps;
+    constexpr Index kMostStarts = 40;  // small tables have few local minima
     const Allowance restarts(watch_, kSteps);
-    const Allowance descents(watch_, 20 * kSteps);
+    const Allowance descents(watch_, kFirstDescentSteps);
     Polynomial least = descend(descents);
     Columns best = table_;
     for (Index start = 1; start < kMostStarts && free_.size() > 1 && !restarts.spent(); ++start) {
@@ -75,7 +86,7 @@ class Orderer {
   }
 
  private:
-  // By more than rounding could explain.
+  // Compares patterns from beta 3 on, ignoring differences that rounding could explain.
   bool is_less(const Polynomial& a, const Polynomial& b) const {
     for (WordLength j = 3; j <= degree_; ++j) {
       if (std::abs(a[j] - b[j]) > tolerance_ * static_cast<Count>(j * j) / 9) return a[j] < b[j];
@@ -118,7 +129,8 @@ class Orderer {
     });
   }
 
-  // Returns what is left, summed by pair of levels.
+  // Removes factor f from each pair's product. Returns the products, summed by the pair's levels in
+  // f.
   std::vector<Polynomial> divide_out(Factor f) {
     std::vector<Polynomial> sums(kernels_[f].size(), Polynomial{});
     for_pairs(f, [&](Polynomial& pair, Index cell, Count weight) {
@@ -145,7 +157,7 @@ class Orderer {
 
   // Tries every order of a few levels, and else swaps two at a time. Did the order change?
   bool improve(Factor f, Polynomial& least) {
-    constexpr LevelCount kFewLevels = 5;
+    constexpr LevelCount kFewLevels = 5;  // 60 orders up to reversal; six levels have 360
     const std::vector<Polynomial> sums = divide_out(f);
     Order best = same_order(f);
     least = pattern_for(f, best, sums);

@@ -6,6 +6,7 @@
 
 namespace fracdesign::orthogonal {
 
+// A polynomial is kept for each pair of runs, which is 30 MB for these.
 constexpr RunCount kMostOrderedRuns = 1024;
 
 // Renames the levels of the factors that are `quantitative` so as to lower the beta word length

@@ -18,9 +18,10 @@ bool any_covers(const std::vector<Stock>& stocks, const Stock& need) {
                      [&](const Stock& stock) { return covers(stock, need); });
 }
 
-// Those that no other covers. With very many kinds of column some are dropped, to bound the work.
+// The stocks that no other covers.
 template <class Stock>
 std::vector<Stock> greatest(std::vector<Stock> stocks) {
+  // The work grows with the square of the list, which is this long only for very mixed levels.
   constexpr Index kMostStocks = 400;
   std::sort(stocks.begin(), stocks.end(), std::greater<>());
   std::vector<Stock> kept;
@@ -94,7 +95,8 @@ Lineages::Family Lineages::plan_family(Parent parent, Watch& watch) {
     plan(slots.levels, watch);
     const bool anchored = family.parent.anchor_levels != 0 && &slots == &family.parent.slots.back();
     const Stocks added = fillings(family, {slots, anchored, {}});
-    // Slots are filled one by one only while that can matter.
+    // Slots that can be filled in several ways get a stage each, until one adds nothing or there is
+    // one for each column of the request. The rest are then filled alike, in one stage.
     Index singly = added.size() > 1 ? columns_ : 0;
     for (Index left = slots.count; left > 0;) {
       const Index count = singly > 0 ? 1 : left;
@@ -109,7 +111,7 @@ Lineages::Family Lineages::plan_family(Parent parent, Watch& watch) {
   return family;
 }
 
-// What one slot can add.
+// The stocks that can replace one slot. An anchored slot gives one column up.
 Lineages::Stocks Lineages::fillings(const Family& family, const Stage& stage) const {
   const Stocks& all = sizes_.at(stage.slots.levels).stocks;
   if (!stage.anchored) return all;

@@ -9,11 +9,13 @@
 
 namespace fracdesign::orthogonal {
 
+// A pool can have as many columns as runs, so its size grows with their square.
 constexpr RunCount kMostConstructedRuns = 2048;
 
-// Works by counting alone, over the divisors of the runs: for each it keeps the stocks of columns
-// that no other stock exceeds. Expansive replacement is in Hedayat, Sloane and Stufken (1999),
-// Section 9.3.
+// A column with s levels can be replaced by any array with s runs (expansive replacement: Hedayat,
+// Sloane and Stufken 1999, Section 9.3). What that can give is found by counting alone. A stock is
+// the number of columns that an array has of each number of levels in the request. For each divisor
+// of the runs, this keeps the stocks that can be built and that no other exceeds.
 class Lineages {
  public:
   Lineages(const Request& request, const Shelf& shelf, Watch& watch);
@@ -26,7 +28,8 @@ class Lineages {
  private:
   using Stock = std::array<std::uint16_t, 16>;  // the number of columns, by place in kinds_
   using Stocks = std::vector<Stock>;
-  // Slots that are filled alike, and what they and all before them can hold.
+  // Some of a parent's columns that are all replaced by the same stock. `stocks` is what they and
+  // those of the earlier stages can hold together.
   struct Stage {
     Parent::Slots slots;
     bool anchored;
@@ -59,7 +62,7 @@ class Lineages {
   std::vector<LevelCount> kinds_;
   std::vector<LevelCount> anchors_;
   Stock need_{};
-  Stock most_{};  // more is of no use
+  Stock most_{};  // stocks are cut off here, since more columns are of no use
   std::map<LevelCount, Size> sizes_;
   std::vector<const Family*> fitting_;
 };

@@ -65,9 +65,11 @@ Columns Methods::run(Method method, const Columns& best, Attempt& attempt) const
   if (method == Method::kSwaps) return search_swaps(*costs_, held_, attempt);
   if (method == Method::kPolish) return polish(*costs_, best, attempt);
   if (method == Method::kBlocks) return search_blocks(*costs_, plain_, attempt);
-  Index source = attempt.random.below(sources());
+  const Index count = sources();
+  if (count == 0) return {};
+  Index source = attempt.random.below(count);
   return choose_columns(
-      *costs_, [&] { return pool(source++ % sources(), true, attempt.random, attempt.watch); },
+      *costs_, [&] { return pool(source++ % count, true, attempt.random, attempt.watch); },
       attempt);
 }
 

@@ -31,8 +31,9 @@ Parent development(LevelCount rows, LevelCount levels, Schemes& schemes) {
           }};
 }
 
-// The rows of the scheme that a merger starts from. Its first columns must be a group: the zero
-// column, and at two levels any other too. A Kronecker sum with a field's table enlarges that.
+// Columns of a scheme can be merged into one with more levels only if they form a group. In any
+// scheme the zero column does, and at two levels it does with any other. A Kronecker sum with a
+// field's table makes that group larger. Returns the rows of the scheme before that sum.
 RunCount seed_rows(RunCount rows, LevelCount anchor, Prime prime) {
   return rows / anchor * (prime == 2 ? 2 : 1);
 }

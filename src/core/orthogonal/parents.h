@@ -18,7 +18,8 @@ struct Parent {
 
   std::vector<Slots> slots;
   std::function<Built(const Schemes&, Random&)> build;
-  // If not 0, the array that replaces the last slot gives up a column with so many levels.
+  // If not 0, the parent has already used one column of the array that will replace its last slot,
+  // to make a column with more levels. That column, the anchor, has so many levels.
   LevelCount anchor_levels = 0;
 };
 

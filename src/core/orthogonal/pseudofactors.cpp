@@ -196,6 +196,23 @@ class Assignment {
     }
   }
 
+  // The blocks confound the two-factor interactions at each element that they hold.
+  void count_interactions() {
+    for (Factor f = 0; f < request().factors; ++f) {
+      for (Factor e = 0; e < f && sums_.size() < 3; ++e) count_sums({e, f}, 0, 0, confounded_);
+    }
+    if (sums_.size() >= 3) confounded_ = sums_[2];
+  }
+
+  // A free factor must avoid the elements of the blocks. At their sums with those of another free
+  // factor, the interaction of the two is confounded.
+  void count_block_aliases() {
+    count_sums({request().factors}, 0, 0, faults_);
+    for (Factor f = 0; f < request().factors; ++f) {
+      if (!request().holds(f)) count_sums({f, request().factors}, 0, 0, confounded_);
+    }
+  }
+
   // For each entry of the merit, by element: what it adds when column j holds it.
   std::vector<const Tally*> prices_for(Index j) {
     const bool block = j == request().factors;
@@ -206,15 +223,9 @@ class Assignment {
     }
     for (const Term& rest : setting_->rivals[j]) count_sums(rest, 0, 0, faults_);
     if (block) {
-      for (Factor f = 0; f < request().factors; ++f) {
-        for (Factor e = 0; e < f && sums_.size() < 3; ++e) count_sums({e, f}, 0, 0, confounded_);
-      }
-      if (sums_.size() >= 3) confounded_ = sums_[2];
+      count_interactions();
     } else if (request().blocked() && !request().holds(j)) {
-      count_sums({request().factors}, 0, 0, faults_);
-      for (Factor f = 0; f < request().factors; ++f) {
-        if (!request().holds(f)) count_sums({f, request().factors}, 0, 0, confounded_);
-      }
+      count_block_aliases();
     }
     for (Element g = 0; g < group().order() && !request().confound_2fis; ++g) {
       faults_[g] += confounded_[g];
