@@ -136,6 +136,19 @@ Obstacle obstacle_in_parts(RunCount runs, const std::vector<LevelCount>& levels,
   return Obstacle::kNone;
 }
 
+// At strength 3, the whole plots at one level of a held factor are the blocks of an array in the
+// free factors.
+Obstacle obstacle_at_held_level(const Request& request, const Shelf& shelf) {
+  for (const Factor f : request.held) {
+    std::vector<LevelCount> levels = request.free_part().levels;
+    levels.back() /= request.levels[f];
+    if (levels.back() == 1) continue;  // no more than the factors' own strength asks
+    const Obstacle obstacle = obstacle_in_parts(request.runs / request.levels[f], levels, 2, shelf);
+    if (obstacle != Obstacle::kNone) return obstacle;
+  }
+  return Obstacle::kNone;
+}
+
 }  // namespace
 
 RunCount run_multiple(const Request& request) {
@@ -191,6 +204,9 @@ Obstacle find_obstacle(const Request& request, const Shelf& shelf) {
   Obstacle obstacle = obstacle_in_parts(request.runs, free.levels, 2, shelf);
   if (obstacle == Obstacle::kNone && (request.strength > 2 || request.is_split())) {
     obstacle = obstacle_in_parts(request.runs, request.plain().levels, request.strength, shelf);
+  }
+  if (obstacle == Obstacle::kNone && request.strength > 2) {
+    obstacle = obstacle_at_held_level(request, shelf);
   }
   if (obstacle == Obstacle::kNone && !request.confound_2fis) {
     obstacle = obstacle_in_parts(request.runs / request.blocks(), free.plain().levels, 2, shelf);
