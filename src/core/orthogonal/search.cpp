@@ -20,6 +20,8 @@ constexpr Index kRounds = 3;
 constexpr Steps kConstructionSteps = 50 * kRoundSteps;
 // A stack has no symmetry, so assessing it visits every pair of runs: about a second for these.
 constexpr RunCount kMostStackedRuns = 8192;
+// Smaller requests are the common ones and must stay quick; the tabu search is at its best there.
+constexpr RunCount kFewestStackedRuns = 64;
 
 bool repeats_runs(const Request& request, const Columns& table) {
   std::vector<Hash> keys(request.runs);
@@ -160,9 +162,8 @@ class Search {
     if (is_settled() || means_.effort == Effort::kQuick || means_.brief) return;
     search_at_length(methods);
     if (is_settled()) return;
-    // Stacks come last, so that they replace a table only by a better one. Where the tabu search
-    // applies, it has already broken up repeated runs.
-    if (!methods.applies(Method::kSwaps) && may_gain_by_stacking()) improve_by_stacking();
+    // Stacks come last, so that they replace a table only by a better one.
+    if (may_gain_by_stacking()) improve_by_stacking();
     if (!found_.assessment && !means_.on_trial) settle_by_enumeration();
   }
 
@@ -272,7 +273,8 @@ class Search {
   // Pseudofactors and constructions fill a size that does not suit the levels by repeating runs, in
   // whole or in some columns. In a prime power they need not.
   bool may_gain_by_stacking() const {
-    if (!found_.assessment || means_.on_trial) return false;
+    if (!found_.assessment || means_.on_trial || means_.as_start) return false;
+    if (request_.runs < kFewestStackedRuns) return false;
     return repeats_runs(request_, found_.table) ||
            (request_.runs <= kMostConstructedRuns && !is_prime_power(request_.runs));
   }
@@ -310,12 +312,14 @@ class Search {
   // The best array for the factors alone is a start, and a bound if it is proven.
   void search_plain(Methods& methods) {
     constexpr RunCount kFewRuns = 64;  // in more, it seldom suits required interactions
-    if (!request_.required.empty() &&
-        (means_.effort != Effort::kBest || request_.runs > kFewRuns)) {
-      return;
-    }
+    const bool may_suit =
+        request_.required.empty() || (means_.effort == Effort::kBest && request_.runs <= kFewRuns);
+    // The walks of a split plot keep their held factors, so they may miss an array that this finds.
+    if (!may_suit && (!request_.is_split() || found_.assessment)) return;
     const Request plain = request_.plain();
-    const Finding alone = find_array(plain, means_, watch_);
+    Means means = means_;
+    means.as_start = true;
+    const Finding alone = find_array(plain, means, watch_);
     found_.obstacle = alone.obstacle;
     if (!alone.assessment) return;
     methods.use_plain(alone.table);

@@ -22,6 +22,7 @@ struct Means {
   ThreadCount threads;
   const Columns* rival = nullptr;  // a table from elsewhere, which wins ties
   bool on_trial = false;  // the request is only a guess at what is possible, so give up sooner
+  bool as_start = false;  // another search goes on from the result, and ends with its own stacks
   bool brief = false;     // take the best of what the quick effort's methods give in their steps
 };
 

@@ -1,5 +1,6 @@
 #include "core/orthogonal/stack.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/orthogonal/pair_costs.h"
@@ -154,7 +155,11 @@ void improve(Layers& layers, const PairCosts& costs, Attempt& attempt) {
   constexpr Count kWeightRatio = 256;
   std::vector<Count> weights = costs.weights(kWeightRatio);
   weights[0] = 0;  // no choice here has faults
-  const std::vector<Count> by_place = costs.weighted(weights);
+  std::vector<Count> by_place = costs.weighted(weights);
+  // One repeated run adds little to the aberration, but experimenters ask why it is there. The last
+  // place is that of equal runs, and the sums have room for this multiple of its cost.
+  constexpr Count kRepeatPenalty = 8;
+  by_place.back() *= kRepeatPenalty;
   for (Index turn = 0; !attempt.allowance.spent(); ++turn) {
     Layer& layer = layers[turn % layers.size()];
     const Columns others = stacked(layers, turn % layers.size());
