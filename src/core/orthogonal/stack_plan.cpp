@@ -74,8 +74,9 @@ class Planner {
 
   std::vector<Layers> run() {
     // Pieces with fewer blocks have fewer conditions to meet, so they are tried first.
-    for (LevelCount blocks = 1; blocks <= request_.blocks(); ++blocks) {
-      if (request_.blocks() % blocks == 0) share_blocks(blocks);
+    const LevelCount all = request_.blocks();
+    for (Index groups = all; groups > 0; --groups) {
+      if (all % groups == 0) share_blocks(groups);
     }
     if (request_.blocked()) divide_blocks();
     std::vector<Layers> plans;
@@ -131,8 +132,8 @@ class Planner {
     return pieces;
   }
 
-  void share_blocks(LevelCount blocks) {
-    const Index groups = request_.blocks() / blocks;
+  void share_blocks(Index groups) {
+    const auto blocks = static_cast<LevelCount>(request_.blocks() / groups);
     const RunCount runs = request_.runs / groups;
     const RunCount unit = run_bounds(resized(runs, blocks)).multiple;
     if (runs % unit != 0) return;
