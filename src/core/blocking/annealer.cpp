@@ -56,7 +56,8 @@ class Annealer {
       if (round_.lead)
         fault_weight_ = std::clamp(fault_weight_ + (faulty ? 1 : -2) * (fault_weight_ / 128 + 1),
                                    kUnit / 4, 4096 * kUnit);
-      const Factor f = faulty && random_.below(3) > 0 ? *faulty : random_.below(columns_.size());
+      const bool repairs = faulty && random_.below(3) > 0;
+      const Factor f = repairs ? *faulty : random_.below(columns_.size());
       tables_.remove(std::exchange(columns_[f], 0));
       place(f, draw_column(f, heat(used)));
       watch_.examined();

@@ -158,8 +158,10 @@ Vectors symmetric_design(Dimension dimension, FactorCount wanted, Seed seed, Ste
     const Index order =
         kLeastOrder + random.below(std::min(kMostOrder, wanted + 1) - kLeastOrder + 1);
     const Vectors map = random_linear_map(blocks[order], dimension, random);
-    const auto shift = static_cast<Vector>(random.below(2) * random.below(space.size()));
-    join_orbits(orbits_of(space, map, shift, watch), set, best, random, watch);
+    // Half of the maps are linear. The offset is drawn for those too.
+    const bool affine = random.below(2) == 1;
+    const auto offset = static_cast<Vector>(random.below(space.size()));
+    join_orbits(orbits_of(space, map, affine ? offset : 0, watch), set, best, random, watch);
   }
   const Vector origin = best.back();
   best.pop_back();
@@ -174,7 +176,8 @@ std::vector<Vectors> symmetric_fractions(Dimension dimension, Index maps, Watch&
   Random random(0);
   std::map<FactorCount, std::pair<WordLengthPattern, Vectors>> best;
   for (; maps > 0; --maps) {
-    const Vectors map = random_linear_map(blocks[3 + random.below(29)], dimension, random);
+    const Index order = 3 + random.below(29);
+    const Vectors map = random_linear_map(blocks[order], dimension, random);
     std::vector<Vectors> orbits = orbits_of(space, map, 0, watch);
     for (Index trial = 0; trial < kTrials; ++trial) {
       random.shuffle(orbits.begin(), orbits.end());
