@@ -33,7 +33,7 @@ class Annealer {
         confounded_(space_.size()),
         shortest_(request.criterion == Criterion::kClear
                       ? request.resolution
-                      : round.lead.value_or(request.resolution)) {
+                      : round.minimised_length.value_or(request.resolution)) {
     std::vector<bool> constant(space_.size());
     for (const Vector v : space_.span(round.block_words)) {
       constant[v] = true;
@@ -50,16 +50,16 @@ class Annealer {
     for (Steps used = 0; used < round_.steps; used = watch_.steps() - start) {
       const std::optional<Factor> faulty = faulty_factor();
       if (!faulty) consider();
-      if (best_ && !round_.lead) break;
+      if (best_ && !round_.minimised_length) break;
       // The weight of a fault swings, so that the search keeps crossing the edge of what is
       // allowed.
-      if (round_.lead)
+      if (round_.minimised_length)
         fault_weight_ = std::clamp(fault_weight_ + (faulty ? 1 : -2) * (fault_weight_ / 128 + 1),
                                    kUnit / 4, 4096 * kUnit);
       const bool repairs = faulty && random_.below(3) > 0;
       const Factor f = repairs ? *faulty : random_.below(columns_.size());
       tables_.remove(std::exchange(columns_[f], 0));
-      place(f, draw_column(f, heat(used)));
+      place(f, draw_column(f, temperature_after(used)));
       watch_.examined();
     }
     return best_;
@@ -73,12 +73,12 @@ class Annealer {
     tables_.add(column);
   }
 
-  Count heat(Steps used) const {
-    const Count hottest = kUnit *
-                          (round_.lead ? 2 + static_cast<Count>(round_.seed % 4) * 2
-                                       : 2 + static_cast<Count>(round_.seed % 2)) /
+  Count temperature_after(Steps used) const {
+    const Count initial = kUnit *
+                          (round_.minimised_length ? 2 + static_cast<Count>(round_.seed % 4) * 2
+                                                   : 2 + static_cast<Count>(round_.seed % 2)) /
                           8;
-    return kUnit / 10 + hottest * (round_.steps - used) / round_.steps;
+    return kUnit / 10 + initial * (round_.steps - used) / round_.steps;
   }
 
   template <class Visit>
@@ -101,7 +101,7 @@ class Annealer {
   }
 
   // What a required component at v would share its column with.
-  Price rivals_at(Vector v) const {
+  Price effects_at(Vector v) const {
     const ShortWords& effects = tables_.gain(v);
     return confounded_[v] + capped(effects[1]) +
            (request_.must_be_clear ? capped(effects[2]) : required_at_[v]);
@@ -124,7 +124,7 @@ class Annealer {
       faulty_.push_back(b);
     };
     for_each_required_vector([&](Factor a, Factor b, Vector v) {
-      if (rivals_at(v) > 1) blame(a, b);
+      if (effects_at(v) > 1) blame(a, b);
     });
     const bool any_short = short_words(tables_.words()) > 0;
     for (Factor f = 0; any_short && f < columns_.size(); ++f) {
@@ -176,7 +176,7 @@ class Annealer {
     if (request_.must_be_clear) price_harm_to_others();
     scratch_.resize(space_.size());
     if (request_.required.degree(f) > 0) {
-      for (Vector v = 0; v < space_.size(); ++v) scratch_[v] = rivals_at(v);
+      for (Vector v = 0; v < space_.size(); ++v) scratch_[v] = effects_at(v);
     }
     for (Factor other = 0; other < columns_.size(); ++other) {
       if (columns_[other] == 0) continue;
@@ -198,21 +198,23 @@ class Annealer {
 
   // In the order of the choices.
   void price_choices(const Vectors& choices) {
-    const WordLength lead = std::min<WordLength>(round_.lead.value_or(1), kLongestWord - 1);
-    const bool by_clear = round_.lead && request_.criterion == Criterion::kClear;
-    const Count word_weight = round_.lead ? kUnit / 32 : 0;
+    const WordLength minimised_length =
+        std::min<WordLength>(round_.minimised_length.value_or(1), kLongestWord - 1);
+    const bool by_clear = round_.minimised_length && request_.criterion == Criterion::kClear;
+    const Count word_weight = round_.minimised_length ? kUnit / 32 : 0;
     const Count fault_weight = fault_weight_;
     if (by_clear) price_clear_components();
     energies_.resize(choices.size());
     std::transform(choices.begin(), choices.end(), energies_.begin(), [&](Vector x) {
       const ShortWords& gain = tables_.gain(x);
       const Count faults = fault_weight * (faults_[x] + short_words(gain));
-      const Count words = word_weight * (32 * capped(gain[lead - 1]) + capped(gain[lead]));
+      const Count words =
+          word_weight * (32 * capped(gain[minimised_length - 1]) + capped(gain[minimised_length]));
       return faults + (by_clear ? kUnit * unclear_[x] + words / 64 : words);
     });
   }
 
-  Vector draw_column(Factor f, Count heat) {
+  Vector draw_column(Factor f, Count temperature) {
     price_faults(f);
     const Vectors& choices = choices_[request_.is_split_plot() && request_.whole_plot[f] ? 1 : 0];
     price_choices(choices);
@@ -220,8 +222,8 @@ class Annealer {
     Vector chosen = choices.front();
     Count least = std::numeric_limits<Count>::max();
     for (Index i = 0; i < choices.size(); ++i) {
-      if (energies_[i] - 12 * heat >= least) continue;
-      const Count drawn = energies_[i] - random_.exponential(heat);
+      if (energies_[i] - 12 * temperature >= least) continue;
+      const Count drawn = energies_[i] - random_.exponential(temperature);
       if (drawn < least) std::tie(least, chosen) = std::pair(drawn, choices[i]);
     }
     return chosen;

@@ -10,7 +10,7 @@ struct Round {
   Vectors start;  // the factors' columns; if there are none, they are added one by one
   // The length of the words to make few; shorter ones count as faults. Without it, the round ends
   // at the first design that meets the request.
-  std::optional<WordLength> lead;
+  std::optional<WordLength> minimised_length;
   Seed seed;
   Steps steps;
   Dimension plot_rank = 0;  // the least that the whole-plot factors are to span

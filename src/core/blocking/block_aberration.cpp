@@ -130,35 +130,35 @@ bool BlockAberration::beats_best(const Standing& standing) const {
 // What the weighted effects of a better blocking stay below. The fraction's first difference from
 // the best one decides, unless an order of effects that comes before it differs.
 Loss BlockAberration::first_limit(const WordLengthPattern& words) const {
-  Count shade = 0;
+  Count tie_cost = 0;
   Count last_weight = 0;
   for (const Term& term : ranking_) {
     const Index at = term.length - 1;
     if (term.with_blocks) {
       if (term.length >= weights_.size()) break;
       last_weight = weights_[term.length];
-      shade += last_weight * best_confounded_[term.length];
+      tie_cost += last_weight * best_confounded_[term.length];
     } else if (best_.words[at] < words[at]) {
-      return {0, shade};
+      return {0, tie_cost};
     } else if (words[at] < best_.words[at]) {
       if (last_weight == 0) return {1, 0};
       break;
     }
   }
-  return {0, shade + last_weight};
+  return {0, tie_cost + last_weight};
 }
 
 // A far cheaper walk, on the two-factor interactions alone.
 bool BlockAberration::can_confound_so_few(const Fraction& fraction, Loss limit, Steps steps) {
   if (limit.clear > 0) return true;
-  const Count too_many = (limit.shade + weights_[2] - 1) / weights_[2];
+  const Count too_many = (limit.tie_cost + weights_[2] - 1) / weights_[2];
   if (too_many <= least_confounded_) return false;
   if (!distances_allow_blocks(fraction, request_.block_dimension)) return false;
   const Space& space = fraction.space;
   Losses losses = blocking_losses(fraction, Graph(fraction.factors()), true);
   for_each_component(fraction, [&](Factor, Factor, Vector v) {
-    ++losses[v].shade;
-    if (space.levels() == 3) ++losses[space.negate(v)].shade;
+    ++losses[v].tie_cost;
+    if (space.levels() == 3) ++losses[space.negate(v)].tie_cost;
   });
   bool found = false;
   const auto stop = [&](const Vectors&, Loss) {
@@ -176,7 +176,7 @@ Losses BlockAberration::short_effects(const Fraction& fraction) {
   tables_.assign(fraction.columns);
   for (Vector v = 1; v < losses.size(); ++v) {
     for (Index order = 2; order < weights_.size(); ++order) {
-      losses[v].shade += weights_[order] * static_cast<Count>(tables_.gain(v)[order]);
+      losses[v].tie_cost += weights_[order] * static_cast<Count>(tables_.gain(v)[order]);
     }
   }
   return losses;

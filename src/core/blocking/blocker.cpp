@@ -206,14 +206,14 @@ void Blocker::polish() {
   if (design.block_words.empty() || request_.factors() * space.size() > 20 * kPolishSteps) return;
   const Graph clear = clear_effects(design.fraction).interactions;
   Losses losses = losses_of(design.fraction, clear);
-  add_shades(design.fraction, losses);
+  add_tie_costs(design.fraction, losses);
   Loss limit{clear.edge_count() - best_clear_};
   for (const Vector v : space.span(design.block_words)) {
-    if (space.point(v) == v) limit.shade += losses[v].shade;
+    if (space.point(v) == v) limit.tie_cost += losses[v].tie_cost;
   }
   const BlockingVisitor consider = [&](const Vectors& words, Loss loss) {
     design.block_words = words;
-    if (!fits(design, clear, kPolishSteps, &Placer::fits_plainly)) return limit;
+    if (!fits(design, clear, kPolishSteps, &Placer::fits_by_backtracking)) return limit;
     replace(design, clear.edge_count() - loss.clear);
     return limit = loss;
   };

@@ -130,7 +130,7 @@ class DegreeSearch {
     }
   }
 
-  void place(Factor f, Count heat) {
+  void place(Factor f, Count temperature) {
     watch_.step(static_cast<Steps>(2 * cells_.size() * present_.size()));
     value_columns(f);
     for (const Factor other : present_) values_[columns_[other]] = kTaken;
@@ -138,7 +138,7 @@ class DegreeSearch {
     Count best = kTaken;
     for (Vector column = 1; column < cells_.size(); ++column) {
       if (values_[column] == kTaken || ((column & (block_size_ - 1)) == 0) != constant) continue;
-      const Count drawn = values_[column] + random_.exponential(heat);
+      const Count drawn = values_[column] + random_.exponential(temperature);
       if (drawn > best) std::tie(best, columns_[f]) = std::pair(drawn, column);
     }
     change_pairs(f, 1);

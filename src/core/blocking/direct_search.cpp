@@ -38,20 +38,23 @@ void DirectSearch::improve() {
   Steps spent = 0;
   for (Index idle = 0; idle < kPatience && spent < kMostSteps;) {
     const BlockedFraction best = assigned_design(blocker_.solution());
-    const WordLength lead = resolution(best.fraction);
+    const WordLength minimised_length = resolution(best.fraction);
     const Steps steps = steps_ << idle;
-    std::vector<Round> rounds(kRoundsAtOnce,
-                              {best.block_words, best.fraction.columns, lead, 0, steps});
-    rounds[2] = rounds[3] = fresh_round(lead, steps);
+    std::vector<Round> rounds(
+        kRoundsAtOnce, {best.block_words, best.fraction.columns, minimised_length, 0, steps});
+    rounds[2] = rounds[3] = fresh_round(minimised_length, steps);
     idle = run(rounds) ? 0 : idle + 1;
     spent += steps * static_cast<Steps>(kRoundsAtOnce);
   }
 }
 
-Round DirectSearch::fresh_round(std::optional<WordLength> lead, Steps steps) const {
+Round DirectSearch::fresh_round(std::optional<WordLength> minimised_length, Steps steps) const {
   const Vectors units = request_.space.units();
-  return {
-      {units.data() + request_.block_dimension, units.data() + units.size()}, {}, lead, 0, steps};
+  return {{units.data() + request_.block_dimension, units.data() + units.size()},
+          {},
+          minimised_length,
+          0,
+          steps};
 }
 
 // Says whether the best design changed. Dependent whole-plot factors make words, so rounds aim at

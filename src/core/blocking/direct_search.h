@@ -19,7 +19,7 @@ class DirectSearch {
   void improve();
 
  private:
-  Round fresh_round(std::optional<WordLength> lead, Steps steps) const;
+  Round fresh_round(std::optional<WordLength> minimised_length, Steps steps) const;
   bool run(std::vector<Round>& rounds);
 
   const Request& request_;

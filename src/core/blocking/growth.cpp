@@ -41,22 +41,22 @@ class Growth {
         allowance_(watch, steps),
         folded_(request.space.size() < catalogue.space().size()),
         target_(request.factors() + (folded_ ? 1 : 0)),
-        first_(target_) {
-    while (!catalogue.covers(first_)) --first_;
+        seed_factors_(target_) {
+    while (!catalogue.covers(seed_factors_)) --seed_factors_;
     const Graph required = request.must_be_clear ? request.required : Graph(request.factors());
-    least_clear_ = densest_part(required, first_).edge_count();
-    for (FactorCount size = first_; size <= target_; ++size) {
+    least_clear_ = densest_part(required, seed_factors_).edge_count();
+    for (FactorCount size = seed_factors_; size <= target_; ++size) {
       patterns_.emplace_back(densest_part(required, size), request.matcher);
     }
   }
 
   bool run() {
-    for (Rank rank = 0; rank < catalogue_.size(first_) && !done(); ++rank) {
+    for (Rank rank = 0; rank < catalogue_.size(seed_factors_) && !done(); ++rank) {
       watch_.step(4);
       if (is_far_behind(rank)) return false;
-      if (catalogue_.clear_interactions(first_, rank) < least_clear_) continue;
-      watch_.step(8 * static_cast<Steps>(first_));
-      Fraction fraction = catalogue_.fraction(first_, rank);
+      if (catalogue_.clear_interactions(seed_factors_, rank) < least_clear_) continue;
+      watch_.step(8 * static_cast<Steps>(seed_factors_));
+      Fraction fraction = catalogue_.fraction(seed_factors_, rank);
       const Vectors& columns = fraction.columns;
       if (!folded_ || std::all_of(columns.begin(), columns.end(), is_odd)) visit(fraction);
     }
@@ -71,7 +71,7 @@ class Growth {
   // A proof that has no chance to end within its steps is not worth waiting for.
   bool is_far_behind(Rank rank) const {
     const Steps on_schedule =
-        steps_ / static_cast<Steps>(catalogue_.size(first_)) * static_cast<Steps>(rank);
+        steps_ / static_cast<Steps>(catalogue_.size(seed_factors_)) * static_cast<Steps>(rank);
     return blocker_.best() && watch_.steps() - start_ > steps_ / 8 + 2 * on_schedule;
   }
 
@@ -93,10 +93,10 @@ class Growth {
     const Graph clear = clear_effects(fraction).interactions;
     // A question left open only lets a useless fraction through.
     constexpr Steps kFittingSteps = 10000000;
-    if (patterns_[size - first_].fits(clear, watch_, kFittingSteps) == Decision::kNo) return;
+    if (patterns_[size - seed_factors_].fits(clear, watch_, kFittingSteps) == Decision::kNo) return;
     const Vectors further = size < target_ ? further_columns(fraction) : Vectors{};
     if (size + further.size() < target_) return;
-    if (size > first_ && !seen_.insert(canonical_form(fraction, watch_)).second) return;
+    if (size > seed_factors_ && !seen_.insert(canonical_form(fraction, watch_)).second) return;
     if (size == target_) folded_ ? offer_halves(fraction) : offer(fraction);
     for (Index i = 0; i < further.size() && !done(); ++i) {
       fraction.columns.push_back(further[i]);
@@ -147,7 +147,7 @@ class Growth {
   Allowance allowance_;
   bool folded_;
   FactorCount target_;
-  FactorCount first_;  // the size that comes from the catalogue
+  FactorCount seed_factors_;  // the size that comes from the catalogue
   Count least_clear_ = 0;
   std::vector<Requirement> patterns_;  // by size, from the first
   std::set<Vectors> seen_;

@@ -158,10 +158,11 @@ Decision Placer::fits(const BlockedFraction& design, const Graph& clear, Steps s
   if (in_strata_ && !design.block_words.empty()) {
     return fits_plots(clear, constant_columns(design), steps);
   }
-  return fits_plainly(design, clear, steps);
+  return fits_by_backtracking(design, clear, steps);
 }
 
-Decision Placer::fits_plainly(const BlockedFraction& design, const Graph& clear, Steps steps) {
+Decision Placer::fits_by_backtracking(const BlockedFraction& design, const Graph& clear,
+                                      Steps steps) {
   const Steps most = request_.criterion == Criterion::kAny ? 500000 : 20000000;
   const Decision decision =
       request_.must_be_clear ? requirement_.fits(clear, watch_, steps) : Decision::kYes;

@@ -17,7 +17,7 @@ class Placer {
   // whether its fraction could do.
   Decision fits(const BlockedFraction& design, const Graph& clear, Steps steps);
   // The same, with plain backtracking for the strata of any split plot.
-  Decision fits_plainly(const BlockedFraction& design, const Graph& clear, Steps steps);
+  Decision fits_by_backtracking(const BlockedFraction& design, const Graph& clear, Steps steps);
   // The same where just these columns are constant in whole plots; kYes if only fits() can tell.
   Decision fits_plots(const Graph& clear, Bits constant, Steps steps);
   // For a design that fits. Factors keep their own columns if that works.

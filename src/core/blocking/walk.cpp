@@ -121,19 +121,19 @@ Losses blocking_losses(const Fraction& fraction, const Graph& clear,
   return losses;
 }
 
-void add_shades(const Fraction& fraction, Losses& losses) {
+void add_tie_costs(const Fraction& fraction, Losses& losses) {
   const Space& space = fraction.space;
-  std::vector<std::uint64_t> shades(space.size());
+  std::vector<std::uint64_t> tie_costs(space.size());
   // The total grows by (1 + 1/512) with each column, and must stay below 2^63.
-  shades[0] = bit(fraction.factors() <= 1024 ? 56 : 40);
+  tie_costs[0] = bit(fraction.factors() <= 1024 ? 56 : 40);
   for (const Vector column : fraction.columns) {
-    const std::vector<std::uint64_t> before = shades;
+    const std::vector<std::uint64_t> before = tie_costs;
     for (Level times = 1; times < space.levels(); ++times) {
       const Vector step = space.scale(times, column);
-      for (Vector v = 0; v < space.size(); ++v) shades[v] += before[space.add(v, step)] >> 9U;
+      for (Vector v = 0; v < space.size(); ++v) tie_costs[v] += before[space.add(v, step)] >> 9U;
     }
   }
-  for (Vector v = 1; v < space.size(); ++v) losses[v].shade = static_cast<Count>(shades[v]);
+  for (Vector v = 1; v < space.size(); ++v) losses[v].tie_cost = static_cast<Count>(tie_costs[v]);
 }
 
 bool walk_blockings(const Space& space, Dimension words, Losses losses, Loss limit,

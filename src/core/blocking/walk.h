@@ -16,12 +16,14 @@
 namespace fracdesign {
 
 struct Loss {
-  Count clear = 0;  // interactions that are clear no more
-  Count shade = 0;  // breaks ties; grows with the number of short effects confounded
+  Count clear = 0;     // interactions that are clear no more
+  Count tie_cost = 0;  // breaks ties; grows with the number of short effects confounded
 
-  Loss operator+(const Loss& other) const { return {clear + other.clear, shade + other.shade}; }
+  Loss operator+(const Loss& other) const {
+    return {clear + other.clear, tie_cost + other.tie_cost};
+  }
   bool operator<(const Loss& other) const {
-    return std::tie(clear, shade) < std::tie(other.clear, other.shade);
+    return std::tie(clear, tie_cost) < std::tie(other.clear, other.tie_cost);
   }
 };
 constexpr Loss kForbidden{Count{1} << 32U, 0};
@@ -34,7 +36,7 @@ Losses blocking_losses(const Fraction& fraction, const Graph& clear,
                        bool may_confound_interactions);
 
 // Fills in the shades: an effect of up to six factors weighs 512 times less with each factor.
-void add_shades(const Fraction& fraction, Losses& losses);
+void add_tie_costs(const Fraction& fraction, Losses& losses);
 
 // Gets the block words and their loss; returns the limit that holds from then on.
 using BlockingVisitor = std::function<Loss(const Vectors&, Loss)>;

@@ -62,8 +62,8 @@ class PlotWalk {
       Loss& coset = folded[i / space_.unit(chosen.rank())];
       coset = coset + losses_[vectors[i]];
     }
-    const Loss own{0, folded[0].shade / (space_.levels() - 1)};
-    const auto remaining = [&] { return Loss{limit.clear, limit.shade - own.shade}; };
+    const Loss own{0, folded[0].tie_cost / (space_.levels() - 1)};
+    const auto remaining = [&] { return Loss{limit.clear, limit.tie_cost - own.tie_cost}; };
     const auto lift = [&](const Vectors& extra, Loss loss) {
       Vectors words = chosen.vectors();
       for (const Vector word : extra) words.push_back(space_.combine(others, word));

@@ -8,7 +8,7 @@ namespace {
 // that are made. The gains come between these two shares.
 constexpr Real kFirstShare = 0.06;
 constexpr Real kLastShare = 0.02;
-constexpr Count kTriesPerSteer = 256;
+constexpr Count kTriesPerAdjustment = 256;
 
 class Annealer {
  public:
@@ -21,7 +21,7 @@ class Annealer {
     const auto runs = static_cast<Real>(exchange_.settings().runs());
     const auto parameters = static_cast<Real>(exchange_.model().parameters());
     temperature_ = std::min(kHottest, parameters / (runs * runs));
-    if (ties_ != nullptr) shadow_ = exchange_.settings();
+    if (ties_ != nullptr) scratch_table_ = exchange_.settings();
   }
 
   void run(Steps steps) {
@@ -29,12 +29,12 @@ class Annealer {
     const Steps start = watch.steps();
     const RunCount runs = exchange_.settings().runs();
     for (Run run = 0; watch.steps() - start < steps; run = run + 1 < runs ? run + 1 : 0) {
-      exchange_.look(run, own_);
+      exchange_.solve_row(run, own_);
       if (walk_.changes_levels) try_levels();
       try_partner();
-      if (tries_ < kTriesPerSteer) continue;
+      if (tries_ < kTriesPerAdjustment) continue;
       const Real done = static_cast<Real>(watch.steps() - start) / static_cast<Real>(steps);
-      steer(kFirstShare + done * (kLastShare - kFirstShare));
+      adjust_temperature(kFirstShare + done * (kLastShare - kFirstShare));
     }
   }
 
@@ -48,7 +48,7 @@ class Annealer {
       ++tries_;
       const PricedLevel best = exchange_.price_levels(own_, factor);
       if (attempt(Move::set(own_.run, factor, best.level), best.ratio)) {
-        exchange_.look(own_.run, own_);
+        exchange_.solve_row(own_.run, own_);
       }
     }
   }
@@ -60,8 +60,8 @@ class Annealer {
     const bool trades = walk_.may_trade(run, other);
     ++tries_;
     if (other == run || !(trades || walk_.changes_levels)) return;
-    exchange_.look(other, other_);
-    const PullPair runs = exchange_.pair(own_, other_);
+    exchange_.solve_row(other, other_);
+    const SolvedPair runs = exchange_.pair(own_, other_);
     if (trades && attempt(Move::trade(run, other), exchange_.price_trade(runs))) return;
     if (!walk_.changes_levels) return;
     for (const Factor factor : exchange_.model().run_factors()) {
@@ -89,18 +89,18 @@ class Annealer {
 
   // The second stage of a delayed acceptance, at a temperature that follows the typical price.
   bool passes_aliasing(const Move& move) {
-    const auto price = static_cast<Real>(ties_->price(shadow_, move, exchange_.watch()));
+    const auto price = static_cast<Real>(ties_->price(scratch_table_, move, exchange_.watch()));
     typical_price_ += (std::abs(price) - typical_price_) / 32;
     return price <= 0.5 * typical_price_ * exponential();
   }
 
   bool make(const Move& move) {
-    if (exchange_.make(move) && ties_ != nullptr) shadow_.make(move);
+    if (exchange_.make(move) && ties_ != nullptr) scratch_table_.make(move);
     walk_.offer();
     return true;
   }
 
-  void steer(Real share) {
+  void adjust_temperature(Real share) {
     const Real shortfall = 1 - static_cast<Real>(made_) / (share * static_cast<Real>(tries_));
     temperature_ *= 1 + 0.03 * std::max(shortfall, -3.0);
     temperature_ = std::clamp(temperature_, kTolerance, kHottest);
@@ -111,9 +111,9 @@ class Annealer {
   const Walk& walk_;
   Exchange& exchange_;
   const TieBreaker* ties_;
-  Settings shadow_;  // a copy of the table, on which aliasing is priced
-  Pull own_;
-  Pull other_;
+  Settings scratch_table_;  // a copy of the table, on which aliasing is priced
+  SolvedRow own_;
+  SolvedRow other_;
   Real temperature_;
   Real typical_price_ = 0;
   Count tries_ = 0;

@@ -5,10 +5,10 @@ namespace fracdesign::efficient {
 namespace {
 
 // The best swap or trade between two runs, if it gains.
-bool improve_pair(const Walk& walk, const Pull& own, const Pull& other) {
+bool improve_pair(const Walk& walk, const SolvedRow& own, const SolvedRow& other) {
   Exchange& exchange = walk.exchange;
   const Settings& settings = exchange.settings();
-  const PullPair runs = exchange.pair(own, other);
+  const SolvedPair runs = exchange.pair(own, other);
   Move best = Move::trade(own.run, other.run);
   Ratio most = walk.may_trade(own.run, other.run) ? exchange.price_trade(runs) : 0;
   for (const Factor factor : exchange.model().run_factors()) {
@@ -80,21 +80,21 @@ bool Walk::may_trade(Run run, Run other) const {
 bool improve_levels(const Walk& walk, Run first, bool drift) {
   if (!walk.changes_levels) return false;
   Exchange& exchange = walk.exchange;
-  Pull pull(exchange.model());
+  SolvedRow solved(exchange.model());
   bool gained = false;
   for (Run run = first; run < exchange.settings().runs(); ++run) {
-    exchange.look(run, pull);
+    exchange.solve_row(run, solved);
     for (const Factor factor : exchange.model().run_factors()) {
-      PricedLevel best = exchange.price_levels(pull, factor);
+      PricedLevel best = exchange.price_levels(solved, factor);
       const bool gains = is_gain(best.ratio);
       if (!gains) {
         if (!drift) continue;
         best.level =
             static_cast<Level>(walk.random.below(exchange.model().budget().levels[factor]));
-        if (exchange.price_level(pull, factor, best.level) < 0.3) continue;
+        if (exchange.price_level(solved, factor, best.level) < 0.3) continue;
       }
       gained |= exchange.make(Move::set(run, factor, best.level)) && gains;
-      exchange.look(run, pull);
+      exchange.solve_row(run, solved);
     }
   }
   return gained;
@@ -102,20 +102,20 @@ bool improve_levels(const Walk& walk, Run first, bool drift) {
 
 bool improve_pairs(const Walk& walk, RunCount tries, const Allowance& allowance) {
   Exchange& exchange = walk.exchange;
-  Pull own(exchange.model());
-  Pull other(exchange.model());
+  SolvedRow own(exchange.model());
+  SolvedRow other(exchange.model());
   bool gained = false;
   for (Run run = 0; run < exchange.settings().runs() && !allowance.spent(); ++run) {
     const auto [first, last] = walk.partners(run);
     const RunCount size = last - first;
     const bool all = size / 2 <= tries;
-    exchange.look(run, own);
+    exchange.solve_row(run, own);
     for (RunCount i = 1; i <= std::min(size / 2, tries); ++i) {
       const Index ahead = all ? i : 1 + walk.random.below(size - 1);
-      exchange.look(static_cast<Run>(first + (run - first + ahead) % size), other);
+      exchange.solve_row(static_cast<Run>(first + (run - first + ahead) % size), other);
       if (!improve_pair(walk, own, other)) continue;
       gained = true;
-      exchange.look(run, own);
+      exchange.solve_row(run, own);
     }
   }
   return gained;

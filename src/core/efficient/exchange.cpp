@@ -17,14 +17,14 @@ Exchange::Exchange(const Model& model, const Matrix& earlier, Watch& watch)
       weights_(group_weights(model, model.budget().groups)),
       inverse_(model.columns(), model.columns()),
       centres_(weights_.size(), model.columns()),
-      centre_pulls_(centres_),
-      pulls_on_demand_(weights_.size() > model.columns()),
-      pull_versions_(weights_.size()),
+      solved_centres_(centres_),
+      centres_on_demand_(weights_.size() > model.columns()),
+      centre_versions_(weights_.size()),
       change_{Columns(model.most_ones()), Columns(model.most_ones())},
       other_change_(change_),
-      pull_(model),
-      other_pull_(model),
-      change_pull_(inverse_.width()),
+      solved_(model),
+      other_solved_(model),
+      solved_change_(inverse_.width()),
       factors_(2, model.columns()) {}
 
 bool Exchange::restart(const Settings& settings, Real ridge) {
@@ -40,7 +40,8 @@ bool Exchange::refresh() {
   determinant_ = {};
   if (!invert(*model_, inverse_, determinant_, *watch_)) return false;
   ++version_;
-  for (Index group = 0; group < weights_.size() && !pulls_on_demand_; ++group) centre_pull(group);
+  for (Index group = 0; group < weights_.size() && !centres_on_demand_; ++group)
+    solved_centre(group);
   updates_left_ = 100 + 4 * model_->columns() + settings_.runs();
   return true;
 }
@@ -66,16 +67,16 @@ bool Exchange::make(const Move& move) {
 }
 
 bool Exchange::update_one(const Move& move) {
-  look(move.run, pull_);
+  solve_row(move.run, solved_);
   change_level(move.run, move.factor, move.level, change_);
-  return update(move, pull_.slack);
+  return update(move, solved_.slack);
 }
 
 bool Exchange::update_opposite(const Move& move) {
-  look(move.run, pull_);
-  look(move.other, other_pull_);
-  const Real slack = pull_.slack + other_pull_.slack - 2 * pair(pull_, other_pull_).slack;
-  add_multiple(pull_.on.data(), -1, other_pull_.on.data(), inverse_.width());
+  solve_row(move.run, solved_);
+  solve_row(move.other, other_solved_);
+  const Real slack = solved_.slack + other_solved_.slack - 2 * pair(solved_, other_solved_).slack;
+  add_multiple(solved_.product.data(), -1, other_solved_.product.data(), inverse_.width());
   if (move.kind == Move::kTrade) {
     change_to(move.run, move.other, change_);
   } else {
@@ -86,15 +87,15 @@ bool Exchange::update_opposite(const Move& move) {
 
 // By the Woodbury identity, from `change_` and `pull_`.
 bool Exchange::update(const Move& move, Real slack) {
-  const Real lead = 1 + along(change_, pull_.on);
+  const Real lead = 1 + along(change_, solved_.product);
   const Real length = square(change_);
   const Ratio ratio = lead * lead + length * slack;
   if (!(ratio > kLeastRatio)) return false;
 
   const Index width = inverse_.width();
-  const Real* pull = pull_.on.data();
-  Real* moved = change_pull_.data();
-  std::fill(change_pull_.begin(), change_pull_.end(), 0);
+  const Real* solved = solved_.product.data();
+  Real* moved = solved_change_.data();
+  std::fill(solved_change_.begin(), solved_change_.end(), 0);
   for (Index i = 0; i < change_.terms; ++i) {
     subtract_two(moved, 1, inverse_[change_.lost[i]], -1, inverse_[change_.gained[i]], width);
   }
@@ -102,19 +103,19 @@ bool Exchange::update(const Move& move, Real slack) {
   if (move.kind != Move::kSet) shift_centre(move.other, -1);
 
   factors_.clear();
-  subtract_two(factors_[0], -slack / ratio, moved, -lead / ratio, pull, width);
-  subtract_two(factors_[1], -lead / ratio, moved, length / ratio, pull, width);
+  subtract_two(factors_[0], -slack / ratio, moved, -lead / ratio, solved, width);
+  subtract_two(factors_[1], -lead / ratio, moved, length / ratio, solved, width);
   const Real* first = factors_[0];
   const Real* second = factors_[1];
   for (Index row = 1, rows = model_->columns(); row < rows; ++row) {
-    subtract_two(inverse_[row], moved[row], first, pull[row], second, width);
+    subtract_two(inverse_[row], moved[row], first, solved[row], second, width);
   }
-  const Index groups = pulls_on_demand_ ? 0 : weights_.size();
-  version_ += static_cast<Count>(pulls_on_demand_);
+  const Index groups = centres_on_demand_ ? 0 : weights_.size();
+  version_ += static_cast<Count>(centres_on_demand_);
   for (Index group = 0; group < groups; ++group) {
     const Real* centre = centres_[group];
-    subtract_two(centre_pulls_[group], dot(centre, moved, width), first, dot(centre, pull, width),
-                 second, width);
+    subtract_two(solved_centres_[group], dot(centre, moved, width), first,
+                 dot(centre, solved, width), second, width);
   }
   determinant_.multiply(ratio);
   --updates_left_;
@@ -131,7 +132,7 @@ void Exchange::shift_centre(Run run, Real sign) {
     centre[change_.lost[i]] -= share;
   }
   centre[Model::kNone] = 0;
-  add_multiple(centre_pulls_[group], share, change_pull_.data(), inverse_.width());
+  add_multiple(solved_centres_[group], share, solved_change_.data(), inverse_.width());
 }
 
 }  // namespace fracdesign::efficient

@@ -11,20 +11,21 @@
 namespace fracdesign::efficient {
 
 // What the prices of a run's moves share. It is out of date after any move.
-struct Pull {
-  explicit Pull(const Model& model) : on(padded(model.columns())), ones(model.most_ones()) {}
+struct SolvedRow {
+  explicit SolvedRow(const Model& model)
+      : product(padded(model.columns())), ones(model.most_ones()) {}
 
   Run run = 0;
-  Reals on;        // A r, by column
+  Reals product;   // A r, by column
   Real slack = 0;  // 1 - w - r'A r
   Columns ones;
   Index one_count = 0;
 };
 
 // Likewise for the moves between two runs.
-struct PullPair {
-  const Pull& first;
-  const Pull& second;
+struct SolvedPair {
+  const SolvedRow& first;
+  const SolvedRow& second;
   Real slack;  // the off-diagonal entry beside the two runs' own
 };
 
@@ -48,14 +49,14 @@ class Exchange {
   const Determinant& determinant() const { return determinant_; }
   Index group_of(Run run) const { return group_of_[run]; }
 
-  void look(Run run, Pull& pull) const;
-  PullPair pair(const Pull& first, const Pull& second) const;
+  void solve_row(Run run, SolvedRow& solved) const;
+  SolvedPair pair(const SolvedRow& first, const SolvedRow& second) const;
 
   // The best of the levels that the run does not have.
-  PricedLevel price_levels(const Pull& pull, Factor factor) const;
-  Ratio price_level(const Pull& pull, Factor factor, Level level) const;
-  Ratio price_swap(const PullPair& runs, Factor factor) const;
-  Ratio price_trade(const PullPair& runs) const;
+  PricedLevel price_levels(const SolvedRow& solved, Factor factor) const;
+  Ratio price_level(const SolvedRow& solved, Factor factor, Level level) const;
+  Ratio price_swap(const SolvedPair& runs, Factor factor) const;
+  Ratio price_trade(const SolvedPair& runs) const;
 
   // False, with the table as it was, if the move would make the information singular.
   bool make(const Move& move);
@@ -70,12 +71,12 @@ class Exchange {
 
   void change_level(Run run, Factor factor, Level level, Change& change) const;
   void change_to(Run run, Run other, Change& change) const;
-  static Real along(const Change& change, const Reals& pull);
+  static Real along(const Change& change, const Reals& solved);
   Real between(const Change& first, const Change& second) const;
   Real square(const Change& change) const;
-  Ratio price_opposite(const PullPair& runs, const Change& change) const;
+  Ratio price_opposite(const SolvedPair& runs, const Change& change) const;
 
-  const Real* centre_pull(Index group) const;
+  const Real* solved_centre(Index group) const;
   bool refresh();
   bool update_one(const Move& move);
   bool update_opposite(const Move& move);
@@ -93,20 +94,20 @@ class Exchange {
   Matrix centres_;  // by group
   // A times each centre. Every move changes all of them, so where groups are many, each is worked
   // out afresh when it is needed.
-  mutable Matrix centre_pulls_;
-  bool pulls_on_demand_;
-  Count version_ = 0;                         // of the inverse
-  mutable std::vector<Count> pull_versions_;  // by group
+  mutable Matrix solved_centres_;
+  bool centres_on_demand_;
+  Count version_ = 0;                           // of the inverse
+  mutable std::vector<Count> centre_versions_;  // by group
   Determinant determinant_;
   Index updates_left_ = 0;  // until rounding errors are cleared
 
   // Working space.
   mutable Change change_;
   mutable Change other_change_;
-  Pull pull_;
-  Pull other_pull_;
-  Reals change_pull_;  // A d
-  Matrix factors_;     // of the update
+  SolvedRow solved_;
+  SolvedRow other_solved_;
+  Reals solved_change_;  // A d
+  Matrix factors_;       // of the update
 };
 
 }  // namespace fracdesign::efficient

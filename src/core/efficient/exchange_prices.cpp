@@ -20,26 +20,26 @@ Ratio rank_two_ratio(Real along, Real square, Real slack) {
 
 }  // namespace
 
-const Real* Exchange::centre_pull(Index group) const {
-  Real* pull = centre_pulls_[group];
-  if (pull_versions_[group] == version_) return pull;
+const Real* Exchange::solved_centre(Index group) const {
+  Real* solved = solved_centres_[group];
+  if (centre_versions_[group] == version_) return solved;
   const Index width = inverse_.width();
   for (Column row = 0; row < model_->columns(); ++row) {
-    pull[row] = dot(inverse_[row], centres_[group], width);
+    solved[row] = dot(inverse_[row], centres_[group], width);
   }
-  pull_versions_[group] = version_;
+  centre_versions_[group] = version_;
   watch_->step(static_cast<Steps>(width * width / kStride));
-  return pull;
+  return solved;
 }
 
-void Exchange::look(Run run, Pull& pull) const {
+void Exchange::solve_row(Run run, SolvedRow& solved) const {
   const Index group = group_of_[run];
   const Index width = inverse_.width();
-  const Index count = model_->ones(settings_[run], pull.ones.data());
-  const Column* ones = pull.ones.data();
+  const Index count = model_->ones(settings_[run], solved.ones.data());
+  const Column* ones = solved.ones.data();
   const Real* inverse = inverse_[0];
-  const Real* centre = centre_pull(group);
-  Real* on = pull.on.data();
+  const Real* centre = solved_centre(group);
+  Real* product = solved.product.data();
   for (Index i = 0; i < width; i += kStride) {
     Lanes low = -load(centre + i);
     Lanes high = -load(centre + i + 2);
@@ -48,28 +48,28 @@ void Exchange::look(Run run, Pull& pull) const {
       low += load(row);
       high += load(row + 2);
     }
-    store(on + i, low);
-    store(on + i + 2, high);
+    store(product + i, low);
+    store(product + i + 2, high);
   }
-  Real leverage = -dot(on, centres_[group], width);
-  for (Index one = 0; one < count; ++one) leverage += on[ones[one]];
-  pull.run = run;
-  pull.one_count = count;
-  pull.slack = 1 - weights_[group] - leverage;
-  watch_->step(static_cast<Steps>((count + 4) * width / kStride + 2 * pull.ones.size()));
+  Real leverage = -dot(product, centres_[group], width);
+  for (Index one = 0; one < count; ++one) leverage += product[ones[one]];
+  solved.run = run;
+  solved.one_count = count;
+  solved.slack = 1 - weights_[group] - leverage;
+  watch_->step(static_cast<Steps>((count + 4) * width / kStride + 2 * solved.ones.size()));
 }
 
-PullPair Exchange::pair(const Pull& first, const Pull& second) const {
+SolvedPair Exchange::pair(const SolvedRow& first, const SolvedRow& second) const {
   const Index group = group_of_[second.run];
-  Real slack = dot(first.on.data(), centres_[group], inverse_.width());
-  for (Index one = 0; one < second.one_count; ++one) slack -= first.on[second.ones[one]];
+  Real slack = dot(first.product.data(), centres_[group], inverse_.width());
+  for (Index one = 0; one < second.one_count; ++one) slack -= first.product[second.ones[one]];
   if (group == group_of_[first.run]) slack -= weights_[group];
   return {first, second, slack};
 }
 
-PricedLevel Exchange::price_levels(const Pull& pull, Factor factor) const {
+PricedLevel Exchange::price_levels(const SolvedRow& solved, Factor factor) const {
   const LevelCount levels = model_->budget().levels[factor];
-  const Setting* run = settings_[pull.run];
+  const Setting* run = settings_[solved.run];
   const std::vector<Model::Term>& terms = model_->terms_of(factor);
   PricedLevel best{run[factor], 0};
   const auto scan = [&](auto price) {
@@ -81,7 +81,7 @@ PricedLevel Exchange::price_levels(const Pull& pull, Factor factor) const {
     }
   };
   if (terms.size() > 1) {
-    scan([&](Level level) { return price_level(pull, factor, level); });
+    scan([&](Level level) { return price_level(solved, factor, level); });
     return best;
   }
   // Most factors are in no interaction, and most of a search's time is spent here.
@@ -90,42 +90,42 @@ PricedLevel Exchange::price_levels(const Pull& pull, Factor factor) const {
   const Real* row = inverse_[lost];
   scan([&](Level level) {
     const Column gained = columns[level];
-    return rank_two_ratio(pull.on[gained] - pull.on[lost],
-                          inverse_[gained][gained] - 2 * row[gained] + row[lost], pull.slack);
+    return rank_two_ratio(solved.product[gained] - solved.product[lost],
+                          inverse_[gained][gained] - 2 * row[gained] + row[lost], solved.slack);
   });
   watch_->step(4 * Steps{levels});
   return best;
 }
 
-Ratio Exchange::price_level(const Pull& pull, Factor factor, Level level) const {
-  change_level(pull.run, factor, level, change_);
-  return rank_two_ratio(along(change_, pull.on), square(change_), pull.slack);
+Ratio Exchange::price_level(const SolvedRow& solved, Factor factor, Level level) const {
+  change_level(solved.run, factor, level, change_);
+  return rank_two_ratio(along(change_, solved.product), square(change_), solved.slack);
 }
 
 // In an interaction the two rows change differently, and the update has rank four.
-Ratio Exchange::price_swap(const PullPair& runs, Factor factor) const {
-  const Pull& a = runs.first;
-  const Pull& b = runs.second;
+Ratio Exchange::price_swap(const SolvedPair& runs, Factor factor) const {
+  const SolvedRow& a = runs.first;
+  const SolvedRow& b = runs.second;
   change_level(a.run, factor, settings_[b.run][factor], change_);
   if (change_.terms == 1) return price_opposite(runs, change_);
   change_level(b.run, factor, settings_[a.run][factor], other_change_);
-  const Real aa = 1 + along(change_, a.on);
-  const Real ab = along(change_, b.on);
-  const Real ba = along(other_change_, a.on);
-  const Real bb = 1 + along(other_change_, b.on);
+  const Real aa = 1 + along(change_, a.product);
+  const Real ab = along(change_, b.product);
+  const Real ba = along(other_change_, a.product);
+  const Real bb = 1 + along(other_change_, b.product);
   const Real cross = between(change_, other_change_);
   return determinant_of({aa, ab, square(change_), cross}, {ba, bb, cross, square(other_change_)},
                         {-a.slack, -runs.slack, aa, ba}, {-runs.slack, -b.slack, ab, bb});
 }
 
-Ratio Exchange::price_trade(const PullPair& runs) const {
+Ratio Exchange::price_trade(const SolvedPair& runs) const {
   change_to(runs.first.run, runs.second.run, change_);
   return price_opposite(runs, change_);
 }
 
 // One row gains what the other loses, so the update still has rank two.
-Ratio Exchange::price_opposite(const PullPair& runs, const Change& change) const {
-  return rank_two_ratio(along(change, runs.first.on) - along(change, runs.second.on),
+Ratio Exchange::price_opposite(const SolvedPair& runs, const Change& change) const {
+  return rank_two_ratio(along(change, runs.first.product) - along(change, runs.second.product),
                         square(change), runs.first.slack + runs.second.slack - 2 * runs.slack);
 }
 
@@ -150,9 +150,9 @@ void Exchange::change_to(Run run, Run other, Change& change) const {
   change.terms = count;
 }
 
-Real Exchange::along(const Change& change, const Reals& pull) {
+Real Exchange::along(const Change& change, const Reals& solved) {
   Real sum = 0;
-  for (Index i = 0; i < change.terms; ++i) sum += pull[change.gained[i]] - pull[change.lost[i]];
+  for (Index i = 0; i < change.terms; ++i) sum += solved[change.gained[i]] - solved[change.lost[i]];
   return sum;
 }
 

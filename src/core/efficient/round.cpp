@@ -14,9 +14,9 @@ Settings plot_start(const Budget& budget, Random& random, Watch& watch) {
   const Budget plots = plot_budget(budget);
   // Added plots must fill the gaps of the earlier ones instead.
   if (budget.adds_runs()) return random_start(plots, random);
-  const Ground ground(plots, watch);
+  const Problem problem(plots, watch);
   Record found;
-  play_round(ground, {random.next(), kPasses * pass_steps(ground.model)}, found, watch);
+  run_round(problem, {random.next(), kPasses * pass_steps(problem.model)}, found, watch);
   return found.empty() ? random_start(plots, random) : found.settings();
 }
 
@@ -70,7 +70,7 @@ void settle_start(const Walk& walk, const Attempt& attempt) {
 Steps annealing_tenths(const Model& model, const Attempt& attempt) {
   if (attempt.steps < 200 * pass_steps(model)) return 9;
   if (attempt.breaks_ties) return 7;
-  if (is_tight(model)) return 1;
+  if (is_nearly_saturated(model)) return 1;
   return model.budget().interactions.empty() ? 3 : 7;
 }
 
@@ -84,7 +84,7 @@ void anneal_and_descend(const Walk& walk, Steps steps, const TieBreaker* ties) {
   }
 }
 
-void walk_through(const Walk& walk, const Attempt& attempt, const TieBreaker* ties) {
+void optimise(const Walk& walk, const Attempt& attempt, const TieBreaker* ties) {
   // Annealing would melt a given table, and lose what made it good.
   const bool given = attempt.start != nullptr && !attempt.breaks_ties;
   const Steps annealing = attempt.steps / 10 * annealing_tenths(walk.exchange.model(), attempt);
@@ -99,7 +99,7 @@ void walk_through(const Walk& walk, const Attempt& attempt, const TieBreaker* ti
 Record without_blocks(Budget budget, const Attempt& attempt, Watch& watch) {
   budget.groups = {budget.runs()};
   Record record;
-  play_round(Ground(budget, watch), {attempt.seed, attempt.steps / 2}, record, watch);
+  run_round(Problem(budget, watch), {attempt.seed, attempt.steps / 2}, record, watch);
   return record;
 }
 
@@ -114,28 +114,28 @@ Steps pass_steps(const Model& model) {
   return static_cast<Steps>(model.budget().runs() * steps);
 }
 
-bool is_tight(const Model& model) {
+bool is_nearly_saturated(const Model& model) {
   const Budget& budget = model.budget();
   const Index blocks = budget.split_plot() ? 0 : budget.groups.size();
   return !budget.adds_runs() && budget.runs() <= model.parameters() + blocks + 1;
 }
 
-void play_round(const Ground& ground, const Attempt& attempt, Record& record, Watch& watch) {
+void run_round(const Problem& problem, const Attempt& attempt, Record& record, Watch& watch) {
   if (attempt.blocks_last) {
-    const Record unblocked = without_blocks(ground.model.budget(), attempt, watch);
+    const Record unblocked = without_blocks(problem.model.budget(), attempt, watch);
     if (unblocked.empty()) return;
-    play_round(ground, {attempt.seed, attempt.steps / 2, &unblocked.settings()}, record, watch);
+    run_round(problem, {attempt.seed, attempt.steps / 2, &unblocked.settings()}, record, watch);
     return;
   }
-  const Budget& budget = ground.model.budget();
+  const Budget& budget = problem.model.budget();
   Random random(attempt.seed);
-  Exchange exchange(ground.model, ground.earlier, watch);
-  record = Record(attempt.breaks_ties ? &ground.ties : nullptr);
+  Exchange exchange(problem.model, problem.earlier, watch);
+  record = Record(attempt.breaks_ties ? &problem.ties : nullptr);
   const Walk walk{exchange, record, random, !budget.keeps_runs};
   if (!reach_full_rank(walk, first_table(budget, attempt, random, watch))) return;
   walk.offer();
   if (attempt.steps == 0) return;
-  walk_through(walk, attempt, attempt.breaks_ties ? &ground.ties : nullptr);
+  optimise(walk, attempt, attempt.breaks_ties ? &problem.ties : nullptr);
 
   // The determinant is computed afresh, so that equal tables of different rounds compare equal.
   exchange.restart(record.settings());

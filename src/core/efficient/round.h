@@ -7,8 +7,8 @@
 namespace fracdesign::efficient {
 
 // What all rounds share, and only read.
-struct Ground {
-  Ground(const Budget& budget, Watch& watch)
+struct Problem {
+  Problem(const Budget& budget, Watch& watch)
       : model(budget), earlier(earlier_information(model, watch)), ties(budget) {}
 
   Model model;
@@ -29,10 +29,10 @@ struct Attempt {
 Steps pass_steps(const Model& model);
 
 // With at most one run to spare, the best table is often a needle beside a wide second best.
-bool is_tight(const Model& model);
+bool is_nearly_saturated(const Model& model);
 
 // `record` is kept up to date, so it is of use after an interruption too. It stays empty if every
 // table that was met is singular.
-void play_round(const Ground& ground, const Attempt& attempt, Record& record, Watch& watch);
+void run_round(const Problem& problem, const Attempt& attempt, Record& record, Watch& watch);
 
 }  // namespace fracdesign::efficient

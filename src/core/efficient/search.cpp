@@ -35,42 +35,43 @@ class Search {
  public:
   Search(const Budget& budget, const std::vector<Settings>& starts, ThreadCount threads,
          Watch& watch)
-      : ground_(budget, watch),
+      : problem_(budget, watch),
         starts_(starts),
         bound_(determinant_bound(budget)),
-        pass_(pass_steps(ground_.model)),
+        pass_(pass_steps(problem_.model)),
         threads_(threads),
         watch_(watch),
-        record_(&ground_.ties) {}
+        record_(&problem_.ties) {}
 
   void run(Effort effort) {
     const bool large = 4 * kLeastPasses * pass_ > kMostWaveSteps;
-    play(fresh_attempts(large ? kOnlyWave : kGlance));
+    run_attempts(fresh_attempts(large ? kOnlyWave : kGlance));
     if (effort == Effort::kGlance) return;
-    play(given_attempts());
+    run_attempts(given_attempts());
     for (const Wave& wave : kWaves) {
       if (large || at_bound()) break;
       const std::vector<Attempt> attempts = fresh_attempts(wave);
       agreeing_ = 0;
       const Record before = record_;
-      play(attempts);
+      run_attempts(attempts);
       if (record_.empty()) break;
       // Short rounds must all agree. A long one need only find the short ones' record again.
       const bool found_again = &wave != &kWaves.front() && agreeing_ > 0 && !before.empty() &&
                                !is_gain(record_.determinant().over(before.determinant()));
-      if ((agreeing_ == attempts.size() || found_again) && !is_tight(ground_.model)) break;
+      if ((agreeing_ == attempts.size() || found_again) && !is_nearly_saturated(problem_.model))
+        break;
       if (attempts.front().steps < wave.passes * pass_) break;  // the next would be no longer
     }
     break_ties();
   }
 
   // However short the time, there is to be a design.
-  void wind_up() {
+  void ensure_design() {
     watch_.lift_deadline();
     if (!record_.empty()) return;
     Attempt attempt = fresh_attempts(kGlance).front();
     attempt.steps = 0;
-    play({attempt});
+    run_attempts({attempt});
   }
 
   EfficientDesign result() const {
@@ -79,7 +80,7 @@ class Search {
     design.settings = record_.settings();
     design.proven = at_bound();
     if (bound_) {
-      const auto parameters = static_cast<Real>(ground_.model.parameters());
+      const auto parameters = static_cast<Real>(problem_.model.parameters());
       design.headroom = std::pow(bound_->over(record_.determinant()), 1 / parameters);
     }
     return design;
@@ -92,7 +93,7 @@ class Search {
 
   // There the choice of runs matters more than their blocks, and is better made first.
   bool near_full_factorial() const {
-    const Budget& budget = ground_.model.budget();
+    const Budget& budget = problem_.model.budget();
     if (budget.groups.size() == 1 || budget.split_plot() || budget.keeps_runs) return false;
     Real full = 1;
     for (const LevelCount levels : budget.levels) full *= levels;
@@ -114,7 +115,7 @@ class Search {
 
   std::vector<Attempt> fresh_attempts(const Wave& wave) {
     std::vector<Attempt> attempts = attempts_of(wave);
-    for (Index i = 0; i < attempts.size() && ground_.model.budget().keeps_runs; ++i) {
+    for (Index i = 0; i < attempts.size() && problem_.model.budget().keeps_runs; ++i) {
       attempts[i].start = &starts_[i % starts_.size()];
       attempts[i].shuffle = true;
     }
@@ -124,7 +125,7 @@ class Search {
 
   // Each start as it is, and shuffled unless that would break up its whole plots.
   std::vector<Attempt> given_attempts() {
-    const bool split_plot = ground_.model.budget().split_plot();
+    const bool split_plot = problem_.model.budget().split_plot();
     std::vector<Attempt> all;
     for (const Settings& start : starts_) {
       std::vector<Attempt> attempts = attempts_of(kFromStart);
@@ -138,7 +139,7 @@ class Search {
   // Goes on while it helps.
   void break_ties() {
     const bool affordable = pass_ * kTieWave.passes * kTieWave.rounds <= kMostWaveSteps;
-    if (record_.empty() || !affordable || !ground_.ties.judges_aliasing()) return;
+    if (record_.empty() || !affordable || !problem_.ties.judges_aliasing()) return;
     for (Index wave = 0; wave < kMostTieWaves; ++wave) {
       const Settings best = record_.settings();
       std::vector<Attempt> attempts = attempts_of(kTieWave);
@@ -146,16 +147,16 @@ class Search {
         attempt.start = &best;
         attempt.breaks_ties = true;
       }
-      if (!play(attempts)) return;
+      if (!run_attempts(attempts)) return;
     }
   }
 
   // True if there is a new record.
-  bool play(const std::vector<Attempt>& attempts) {
+  bool run_attempts(const std::vector<Attempt>& attempts) {
     if (attempts.empty()) return false;
     std::vector<Record> results(attempts.size());
     const auto task = [&](Index i, Watch& own) {
-      play_round(ground_, attempts[i], results[i], own);
+      run_round(problem_, attempts[i], results[i], own);
       own.examined();
     };
     try {
@@ -180,7 +181,7 @@ class Search {
     return improved;
   }
 
-  Ground ground_;
+  Problem problem_;
   const std::vector<Settings>& starts_;
   std::optional<Determinant> bound_;
   Steps pass_;
@@ -201,7 +202,7 @@ EfficientDesign search_efficient(const Budget& budget, const std::vector<Setting
     search.run(effort);
   } catch (const OutOfTime&) {
     out_of_time = true;
-    search.wind_up();
+    search.ensure_design();
   }
   EfficientDesign design = search.result();
   design.out_of_time = out_of_time;

@@ -10,9 +10,9 @@ class TabuSearch {
       : walk_(walk),
         exchange_(walk.exchange),
         factors_(exchange_.settings().factors()),
-        longest_rest_(6 + walk.random.below(8)),
-        pull_(exchange_.model()),
-        rests_until_(exchange_.settings().runs() * factors_) {}
+        longest_tenure_(6 + walk.random.below(8)),
+        solved_(exchange_.model()),
+        tabu_until_(exchange_.settings().runs() * factors_) {}
 
   void advance() {
     ++moves_;
@@ -20,8 +20,8 @@ class TabuSearch {
     if (!move) return;
     exchange_.make(*move);
     // A rest of random length breaks cycles.
-    rests_until_[move->run * factors_ + move->factor] =
-        moves_ + 1 + static_cast<Count>(walk_.random.below(longest_rest_));
+    tabu_until_[move->run * factors_ + move->factor] =
+        moves_ + 1 + static_cast<Count>(walk_.random.below(longest_tenure_));
     walk_.offer();
   }
 
@@ -33,11 +33,11 @@ class TabuSearch {
     std::optional<Move> best;
     Ratio most = 0.05;
     for (Run run = 0; run < exchange_.settings().runs(); ++run) {
-      exchange_.look(run, pull_);
+      exchange_.solve_row(run, solved_);
       for (const Factor factor : exchange_.model().run_factors()) {
-        const PricedLevel priced = exchange_.price_levels(pull_, factor);
+        const PricedLevel priced = exchange_.price_levels(solved_, factor);
         if (!(priced.ratio > most)) continue;
-        if (rests_until_[run * factors_ + factor] >= moves_ && priced.ratio <= record) continue;
+        if (tabu_until_[run * factors_ + factor] >= moves_ && priced.ratio <= record) continue;
         most = priced.ratio;
         best = Move::set(run, factor, priced.level);
       }
@@ -48,9 +48,9 @@ class TabuSearch {
   const Walk& walk_;
   Exchange& exchange_;
   FactorCount factors_;
-  Index longest_rest_;  // no one value suits all requests
-  Pull pull_;
-  std::vector<Count> rests_until_;  // by run and factor
+  Index longest_tenure_;  // no one value suits all requests
+  SolvedRow solved_;
+  std::vector<Count> tabu_until_;  // by run and factor
   Count moves_ = 0;
 };
 

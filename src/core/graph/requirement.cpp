@@ -12,7 +12,7 @@ namespace fracdesign {
 namespace {
 
 // The vertices that are not isolated, in an order that isomorphic graphs often share.
-Vertices tidy_order(const Graph& graph) {
+Vertices invariant_order(const Graph& graph) {
   Vertices order = graph.connected_vertices();
   std::vector<Hash> seed(graph.size());
   for (const Vertex v : order) seed[v] = mix(graph.degree(v));
@@ -70,14 +70,14 @@ Requirement::Requirement(const Graph& required, Matcher matcher, Bits marked)
 }
 
 // Searches with a budget start on the plain embedder, which is quicker on easy questions.
-bool Requirement::starts_plainly(Steps steps) const {
-  return steps != kNoStepLimit && plain_steps_ > 0 && marked_ == 0;
+bool Requirement::uses_embedder_first(Steps steps) const {
+  return steps != kNoStepLimit && embedder_steps_left_ > 0 && marked_ == 0;
 }
 
 // A fraction's clear interactions gather at a few hubs, so its largest matching is small.
 bool Requirement::counts_suffice(const Graph& host, Bits marked, Steps steps) {
   if (host.edge_count() < required_.edge_count()) return false;
-  if (fitter_ && !starts_plainly(steps) &&
+  if (fitter_ && !uses_embedder_first(steps) &&
       doubled_matching(host.row(0), first_vertices(host.size())) < matching_) {
     return false;
   }
@@ -87,10 +87,10 @@ bool Requirement::counts_suffice(const Graph& host, Bits marked, Steps steps) {
 
 Decision Requirement::backtrack(const Graph& host, Bits marked, Watch& watch, Steps steps) {
   if (!fitter_) return embedder_.embed(host, watch, steps);
-  if (starts_plainly(steps)) {
+  if (uses_embedder_first(steps)) {
     const Steps start = watch.steps();
-    const Decision decision = embedder_.embed(host, watch, std::min(steps, plain_steps_));
-    plain_steps_ -= watch.steps() - start;
+    const Decision decision = embedder_.embed(host, watch, std::min(steps, embedder_steps_left_));
+    embedder_steps_left_ -= watch.steps() - start;
     if (decision != Decision::kOpen) return decision;
   }
   return fitter_->fits(host, marked, {}, watch, steps);
@@ -134,14 +134,14 @@ Decision Requirement::fits(const Graph& host, Watch& watch, Steps steps, Bits ma
   watch.step(static_cast<Steps>(8 * host.size()));
   if (!counts_suffice(host, marked, steps)) return Decision::kNo;
   watch.step(static_cast<Steps>(host.size() * host.size()));
-  const Vertices order = tidy_order(host);
-  const Graph tidy = host.induced(order);
+  const Vertices order = invariant_order(host);
+  const Graph reordered = host.induced(order);
   marked = induced_marks(marked, order);
-  std::string key = bytes_of(tidy);
+  std::string key = bytes_of(reordered);
   if (marked_ != 0) key += ' ' + std::to_string(marked);
   if (const auto known = seen_.find(key); known != seen_.end()) return known->second;
   if (seen_.size() * (key.size() + kBytesPerEntry) > kMemoryBytes) seen_.clear();
-  const Decision decision = search(tidy, marked, watch, steps);
+  const Decision decision = search(reordered, marked, watch, steps);
   if (decision != Decision::kOpen) seen_.emplace(std::move(key), decision);
   return decision;
 }
@@ -159,12 +159,12 @@ bool Requirement::allows(const Graph& host, Bits marked, const Pins& pins, Watch
 Vertices Requirement::assign(const Graph& host, Watch& watch) {
   Vertices places(host.size(), host.size());
   if (!host.contains(required_)) {
-    const Vertices order = tidy_order(host);
-    const Graph tidy = host.induced(order);
+    const Vertices order = invariant_order(host);
+    const Graph reordered = host.induced(order);
     const auto guide = [&](const Pins& pins) {
-      return !fitter_ || fitter_->fits(tidy, 0, pins, watch, kNoStepLimit) == Decision::kYes;
+      return !fitter_ || fitter_->fits(reordered, 0, pins, watch, kNoStepLimit) == Decision::kYes;
     };
-    if (embedder_.embed(tidy, watch, kNoStepLimit, guide) != Decision::kYes) {
+    if (embedder_.embed(reordered, watch, kNoStepLimit, guide) != Decision::kYes) {
       throw std::logic_error("the required interactions do not fit the chosen design");
     }
     for (Index i = 0; i < involved_.size(); ++i)

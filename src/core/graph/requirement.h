@@ -34,7 +34,7 @@ class Requirement {
   Vertices assign(const Graph& host, Watch& watch);
 
  private:
-  bool starts_plainly(Steps steps) const;
+  bool uses_embedder_first(Steps steps) const;
   bool counts_suffice(const Graph& host, Bits marked, Steps steps);
   Decision backtrack(const Graph& host, Bits marked, Watch& watch, Steps steps);
   Decision ask_lad(const Graph& host, Bits marked, Watch& watch, Count nodes);
@@ -50,7 +50,7 @@ class Requirement {
   std::vector<FactorCount> degrees_;  // descending, the marked factors' first
   std::vector<FactorCount> host_degrees_;
   Count matching_ = 0;
-  Steps plain_steps_ = 2000000;  // left
+  Steps embedder_steps_left_ = 2000000;  // left
   std::unordered_map<std::string, Decision> seen_;
 };
 

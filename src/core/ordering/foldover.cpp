@@ -11,15 +11,15 @@ namespace {
 // least cost, and doubles the margin until it finds one. The last resort is guessing.
 void find_first_order(FoldoverSearch& search, const CostStructure& structure, Steps steps) {
   Cost margin = kNoOrder;
-  Cost dearest = 0;
+  Cost costliest = 0;
   for (Vector step = 1; step < structure.space().size(); ++step) {
     if (structure.weight(step) > 0) margin = std::min(margin, structure.weight(step));
-    dearest = std::max(dearest, structure.weight(step));
+    costliest = std::max(costliest, structure.weight(step));
   }
   constexpr Index kMostUnfinished = 6;
   constexpr Index kGuesses = 2000;
   for (Index unfinished = 0; !search.best() && unfinished < kMostUnfinished; margin *= 2) {
-    if (margin / structure.space().size() > dearest) return;
+    if (margin / structure.space().size() > costliest) return;
     const Cost ceiling = structure.least_cost() + margin + 1;
     if (!search.run(FoldoverGoal::kCheapest, steps, std::nullopt, ceiling)) ++unfinished;
   }

@@ -8,10 +8,10 @@ namespace fracdesign {
 
 bool FoldoverSearch::run(FoldoverGoal goal, Steps steps, std::optional<Seed> seed, Cost ceiling) {
   goal_ = goal;
-  bar_ = {ceiling, static_cast<Count>(structure_.factors())};
-  if (best_) raise_bar();
-  if (goal == FoldoverGoal::kFirst) --bar_.free_of_next;
-  salt_ = seed ? std::optional(Random(*seed)) : std::nullopt;
+  threshold_ = {ceiling, static_cast<Count>(structure_.factors())};
+  if (best_) tighten_threshold();
+  if (goal == FoldoverGoal::kFirst) --threshold_.free_of_next;
+  tie_random_ = seed ? std::optional(Random(*seed)) : std::nullopt;
   pair_up_twins();
   visited_.clear();
   finished_ = false;
@@ -43,7 +43,7 @@ void FoldoverSearch::guess(Dimension greedy, Random& random) {
 void FoldoverSearch::pair_up_twins() {
   std::vector<Factor> order(structure_.factors());
   std::iota(order.begin(), order.end(), 0);
-  if (salt_) salt_->shuffle(order.begin(), order.end());
+  if (tie_random_) tie_random_->shuffle(order.begin(), order.end());
   std::vector<std::optional<Factor>> last(order.size());
   twins_[0].clear();
   for (const Factor f : order) {
@@ -57,7 +57,7 @@ bool FoldoverSearch::changes(Vector step, Factor f) const {
 }
 
 // Of twins that no step has told apart yet, the earlier ones change first.
-bool FoldoverSearch::jumps_queue(Dimension depth, Vector step) const {
+bool FoldoverSearch::breaks_twin_order(Dimension depth, Vector step) const {
   return std::any_of(twins_[depth].begin(), twins_[depth].end(), [&](auto pair) {
     return changes(step, pair.second) && !changes(step, pair.first);
   });
@@ -73,10 +73,10 @@ void FoldoverSearch::take(Dimension depth, Vector step) {
   }
 }
 
-void FoldoverSearch::raise_bar() {
+void FoldoverSearch::tighten_threshold() {
   const FactorCount free =
       goal_ == FoldoverGoal::kCheapest ? structure_.factors() : best_->free_of_next;
-  bar_ = {best_->cost, static_cast<Count>(free)};
+  threshold_ = {best_->cost, static_cast<Count>(free)};
 }
 
 // The factors that occur in more than `times` generators so far.
@@ -138,7 +138,7 @@ bool FoldoverSearch::is_repeat(Dimension depth, const Span& span, Cost cost) {
 
 // Among equally cheap steps, those that put most factors into further generators come first.
 Hash FoldoverSearch::rank_of(Dimension depth) {
-  if (salt_) return salt_->next();
+  if (tie_random_) return tie_random_->next();
   Hash progress = 0;
   for (Index times = 0; times < trend_.degree + 2; ++times)
     progress += count_more_than(depth, times);
@@ -152,13 +152,13 @@ void FoldoverSearch::list_choices(Dimension depth, const Span& span, Cost cost) 
   const Cost least_rest = cheapest_rest(depth, span);
   for (const Vector step : structure_.steps(depth)) {
     const Cost paid = cost + structure_.uses(depth) * structure_.weight(step);
-    if (!bar_.cleared_by(paid + least_rest, structure_.factors())) break;
+    if (!threshold_.beaten_by(paid + least_rest, structure_.factors())) break;
     watch_.step(static_cast<Steps>(depth + tally_size_));
-    if (jumps_queue(depth, step) || span.residue(space_, step) == 0) continue;
+    if (breaks_twin_order(depth, step) || span.residue(space_, step) == 0) continue;
     tally(depth, step);
     const FactorCount free = can_be_free(depth + 1, trend_.degree + 1);
     if (can_be_free(depth + 1, trend_.degree) < structure_.factors() ||
-        !bar_.cleared_by(paid + least_rest, free)) {
+        !threshold_.beaten_by(paid + least_rest, free)) {
       continue;
     }
     watch_.step(static_cast<Steps>(space_.dimension() * space_.dimension()));
@@ -193,7 +193,7 @@ Cost FoldoverSearch::cheapest_rest(Dimension depth, Span span) const {
 
 void FoldoverSearch::record(Cost cost, FactorCount free) {
   best_ = Foldover{generators_of(space_, {steps_.begin() + 1, steps_.end()}), cost, free};
-  raise_bar();
+  tighten_threshold();
   finished_ = goal_ == FoldoverGoal::kFirst;
 }
 
@@ -203,7 +203,7 @@ void FoldoverSearch::extend(Dimension depth, const Span& span, Cost cost,
   if (depth > 1 && depth + 1 < space_.dimension() && is_repeat(depth, span, cost)) return;
   list_choices(depth, span, cost);
   for (const Choice& choice : choices_[depth]) {
-    if (!bar_.cleared_by(choice.bound, choice.free)) continue;
+    if (!threshold_.beaten_by(choice.bound, choice.free)) continue;
     steps_[depth + 1] = choice.step;
     if (depth + 1 == space_.dimension()) {
       record(choice.bound, choice.free);

@@ -48,11 +48,11 @@ class FoldoverSearch {
 
  private:
   // The orders still wanted: cheaper than `cost`, or as cheap with more than `free_of_next`.
-  struct Bar {
+  struct Threshold {
     Cost cost;
     Count free_of_next;
 
-    bool cleared_by(Cost own, FactorCount free) const {
+    bool beaten_by(Cost own, FactorCount free) const {
       return own < cost || (own == cost && static_cast<Count>(free) > free_of_next);
     }
   };
@@ -68,9 +68,9 @@ class FoldoverSearch {
 
   void pair_up_twins();
   bool changes(Vector step, Factor f) const;
-  bool jumps_queue(Dimension depth, Vector step) const;
+  bool breaks_twin_order(Dimension depth, Vector step) const;
   void take(Dimension depth, Vector step);
-  void raise_bar();
+  void tighten_threshold();
   Bits* more_than(Dimension depth, Index times);
   void tally(Dimension depth, Vector step);
   FactorCount count_more_than(Dimension depth, Index times);
@@ -95,9 +95,9 @@ class FoldoverSearch {
   std::vector<Twins> twins_;  // by depth
   std::unordered_map<std::string, Cost> visited_;
   std::optional<Foldover> best_;
-  std::optional<Random> salt_;
+  std::optional<Random> tie_random_;
   FoldoverGoal goal_ = FoldoverGoal::kCheapest;
-  Bar bar_{kNoOrder, 0};
+  Threshold threshold_{kNoOrder, 0};
   bool finished_ = false;
   Cost least_unlisted_ = kNoOrder;
 };

@@ -134,7 +134,7 @@ class OrderSearch {
            schedule_.trend() * kUnit / scale.trend;
   }
 
-  void cool(Scale scale, Count heat, Steps steps) {
+  void cool(Scale scale, Count temperature, Steps steps) {
     const Steps start = watch_.steps();
     Count current = energy(scale);
     for (Steps used = 0; used < steps; used = watch_.steps() - start) {
@@ -143,7 +143,8 @@ class OrderSearch {
       propose();
       for (const auto& [a, b] : swaps_) swap(a, b);
       const Count next = energy(scale);
-      if (next - current <= random_.exponential(heat * (steps - used) / steps + kUnit / 16)) {
+      if (next - current <=
+          random_.exponential(temperature * (steps - used) / steps + kUnit / 16)) {
         current = next;
         consider();
       } else {

@@ -11,20 +11,20 @@ namespace {
 struct Cancelled : std::exception {};
 
 // What the workers share with their supervisor.
-struct Crew {
+struct SharedState {
   std::atomic<bool> cancelled{false};
   std::atomic<Count> examined{0};
 };
 
-void work_in_crew(Crew& crew, Index worker, const std::function<void(Index, Watch&)>& work) {
+void run_worker(SharedState& shared, Index worker, const std::function<void(Index, Watch&)>& work) {
   Count reported = 0;
   const auto report = [&](Count examined) {
-    crew.examined += examined - reported;
+    shared.examined += examined - reported;
     reported = examined;
   };
   Watch watch(kForever, [&](Count examined) {
     report(examined);
-    if (crew.cancelled) throw Cancelled();
+    if (shared.cancelled) throw Cancelled();
   });
   try {
     work(worker, watch);
@@ -32,7 +32,7 @@ void work_in_crew(Crew& crew, Index worker, const std::function<void(Index, Watc
   } catch (const Cancelled&) {
     return;  // whoever cancelled holds the reason
   } catch (...) {
-    crew.cancelled = true;
+    shared.cancelled = true;
     throw;
   }
 }
@@ -41,23 +41,23 @@ void work_in_crew(Crew& crew, Index worker, const std::function<void(Index, Watc
 
 void run_workers(ThreadCount threads, Watch& watch,
                  const std::function<void(Index, Watch&)>& work) {
-  Crew crew;
+  SharedState shared;
   std::vector<std::future<void>> workers;  // their destructors join
   try {
     for (Index i = 0; i < std::max<ThreadCount>(threads, 1); ++i) {
-      workers.push_back(std::async(std::launch::async, [&, i] { work_in_crew(crew, i, work); }));
+      workers.push_back(std::async(std::launch::async, [&, i] { run_worker(shared, i, work); }));
     }
     for (const auto& worker : workers) {
       while (worker.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
-        watch.examined(crew.examined.exchange(0));
+        watch.examined(shared.examined.exchange(0));
         watch.look();
       }
     }
   } catch (...) {
-    crew.cancelled = true;
+    shared.cancelled = true;
     throw;
   }
-  watch.examined(crew.examined);
+  watch.examined(shared.examined);
   for (auto& worker : workers) worker.get();
 }
 
