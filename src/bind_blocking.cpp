@@ -49,7 +49,7 @@ Library library_from(const Rcpp::List& library, LevelCount levels) {
           }};
 }
 
-// R's cache keeps the catalogue's bytes alive.
+// A Catalogue is only a view of its bytes. R caches those, so they outlive these callbacks.
 void add_shipped(const Rcpp::List& library, const Request& request, Candidates& candidates) {
   const auto call = [library](const char* name) { return field<Rcpp::Function>(library, name)(); };
   candidates.library = library_from(library, request.space.levels());

@@ -31,7 +31,8 @@ Rcpp::NumericVector inflations(const arma::mat& information, const Spans& terms)
   return worst;
 }
 
-// Between the most alike contrasts of each two terms (Hotelling 1936).
+// For each two terms, the largest correlation between a contrast of one and a contrast of the other
+// (Hotelling 1936).
 arma::mat canonical_correlations(arma::mat information, const Spans& terms) {
   for (const arma::span& term : terms) {
     const arma::mat whitening = arma::inv(arma::chol(arma::symmatu(information(term, term))));
@@ -58,7 +59,9 @@ Rcpp::List cpp_precision(const arma::mat& model, const std::vector<std::size_t>&
   const Spans terms = spans_from(widths, model.n_cols);
   const arma::mat information = arma::symmatu(model.t() * model) / model.n_rows;
   const arma::vec spectrum = arma::eig_sym(information);
-  const arma::uword rank = arma::accu(spectrum > 1e-10);
+  // The information is scaled by the runs, so an orthogonal design has eigenvalues of 1.
+  constexpr double kLeastEigenvalue = 1e-10;
+  const arma::uword rank = arma::accu(spectrum > kLeastEigenvalue);
   const bool full = rank == model.n_cols;
   Rcpp::List out = Rcpp::List::create(
       Rcpp::Named("rank") = static_cast<int>(rank),

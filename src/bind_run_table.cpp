@@ -19,7 +19,7 @@ void add_to_row_hashes(SEXP column, std::vector<Hash>& rows) {
   }
   const double* const values = REAL(column);
   for (Index i = 0; i < rows.size(); ++i) {
-    const double value = values[i] + 0.0;  // one zero, not two
+    const double value = values[i] + 0.0;  // turns -0 into +0, so both hash alike
     Hash bits = 0;
     std::memcpy(&bits, &value, sizeof bits);
     rows[i] = rows[i] * kMultiplier + mix(bits);

@@ -14,7 +14,7 @@ namespace {
 
 using Entry = Table::value_type;
 
-// Each rule serves single entries and whole registers alike.
+// The rules are templates, so the scalar loop and the AVX2 loops share them.
 struct WeightedSum {
   Entry weight;
   template <class Entries>

@@ -44,8 +44,9 @@ class ColumnSearch {
   bool run(const Visit& visit) { return fill(0, geometric_ ? (levels_ + 1) / 2 : 1, visit); }
 
  private:
-  // How many levels, from the lowest, may come next. Without an order among the levels they
-  // appear in turn; with one, the first that is not the middle lies in the lower half.
+  // How many levels, from the lowest, the next run may have. Relabelling levels gives an isomorphic
+  // array, so unordered levels must first appear in ascending order. Ordered ones can only be
+  // reversed, so the first that is not the middle level must lie in the lower half.
   LevelCount open_after(Level level, LevelCount open) const {
     if (geometric_) return 2 * level + 1 == levels_ ? open : levels_;
     return std::min(levels_, std::max(open, level + 2));

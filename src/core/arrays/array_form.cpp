@@ -50,7 +50,9 @@ class ArrayCanoniser {
     return colours;
   }
 
-  // Orthogonality hides everything from plain refinement, but not from the runs' distances.
+  // In an orthogonal array all pairs of levels occur equally often, so refinement alone separates
+  // nothing. The runs therefore start with colours from their distances to the other runs. That
+  // takes O(runs^2), so it is skipped past kMostRuns.
   Colours first_run_colours() const {
     constexpr RunCount kMostRuns = 256;
     Colours colours(array_.runs());
@@ -137,7 +139,8 @@ class ArrayCanoniser {
     return std::all_of(path_.begin(), path_.end(), [&](Symbol s) { return symmetry[s] == s; });
   }
 
-  // Returns the depth at which the search goes on.
+  // Returns the depth to backtrack to: a symmetry found at a leaf makes the levels between
+  // redundant.
   Index descend(Node node) {
     const Index depth = path_.size();
     const Colours sorted = refine(node);

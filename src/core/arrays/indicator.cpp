@@ -16,7 +16,8 @@ std::vector<Index> strides_of(const Array& array) {
   return strides;
 }
 
-// Each nonzero size, with a name for its group: the terms with the same degrees in any order.
+// The absolute value of each nonzero coefficient, with a hash of its group. A group holds the terms
+// that have the same degrees in any order.
 std::vector<std::pair<Hash, Count>> grouped_sizes(const Array& array,
                                                   const std::vector<Count>& sums) {
   std::vector<std::pair<Hash, Count>> sizes;

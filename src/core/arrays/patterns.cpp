@@ -52,9 +52,10 @@ void PatternCounter::add_factor(LevelCount levels, Pattern pattern) {
 }
 
 const WordLengthPattern& PatternCounter::product(const Tally& tally) {
-  constexpr Index kMostKeptBits = Index{1} << 28U;
+  constexpr Index kMostKeptBits = Index{1} << 28U;  // 32 MB
+  constexpr Index kOverheadBits = 400;  // an estimate for a BigCount's vector and its allocation
   if (const auto known = products_.find(tally); known != products_.end()) return known->second;
-  if (products_.size() * degree_ * (bits_ + 400) > kMostKeptBits) products_.clear();
+  if (products_.size() * degree_ * (bits_ + kOverheadBits) > kMostKeptBits) products_.clear();
   const WordLengthPattern zero(degree_ + 1, BigCount(bits_, 0));
   WordLengthPattern total = zero;
   total[0] = BigCount(bits_, 1);

@@ -9,6 +9,7 @@
 
 namespace fracdesign {
 
+// The pairs of so many runs number 2^30, and BigCount::add() takes multipliers below 2^31.
 constexpr RunCount kMostPairedRuns = 32768;
 
 enum class Pattern {

@@ -12,9 +12,22 @@ namespace {
 using Price = std::int32_t;
 using Prices = std::vector<Price>;  // by vector
 
-constexpr Count kUnit = 256;  // of energy: one word of the lead length, or one clear interaction
+// Energies are integers. This much stands for one word of the minimised length, or one clear
+// interaction.
+constexpr Count kUnit = 256;
+// The energy of a fault adapts between these, by about 1/128 of itself in a move.
+constexpr Count kLeastFaultWeight = kUnit / 4;
+constexpr Count kMostFaultWeight = 4096 * kUnit;
+constexpr Count kFaultWeightInertia = 128;
+// A word of the minimised length weighs as much as so many of the next length.
+constexpr Count kLongerWordsPerWord = 32;
+// When clear interactions are the criterion, one weighs as much as so many words.
+constexpr Count kWordsPerClearInteraction = 64;
+// A column this many temperatures above the best so far would almost never win its draw.
+constexpr Count kHopelessTemperatures = 12;
 constexpr WordLength kLongestWord = std::tuple_size_v<ShortWords>;
 
+// Counts are capped so that sums of them fit a Price.
 Price capped(std::uint64_t count) {
   return static_cast<Price>(std::min<std::uint64_t>(count, 1U << 16U));
 }
@@ -51,11 +64,12 @@ class Annealer {
       const std::optional<Factor> faulty = faulty_factor();
       if (!faulty) consider();
       if (best_ && !round_.minimised_length) break;
-      // The weight of a fault swings, so that the search keeps crossing the edge of what is
-      // allowed.
+      // Faults grow costlier while the design has any, and cheaper while it has none. So the search
+      // keeps moving between valid designs through invalid ones.
       if (round_.minimised_length)
-        fault_weight_ = std::clamp(fault_weight_ + (faulty ? 1 : -2) * (fault_weight_ / 128 + 1),
-                                   kUnit / 4, 4096 * kUnit);
+        fault_weight_ = std::clamp(
+            fault_weight_ + (faulty ? 1 : -2) * (fault_weight_ / kFaultWeightInertia + 1),
+            kLeastFaultWeight, kMostFaultWeight);
       const bool repairs = faulty && random_.below(3) > 0;
       const Factor f = repairs ? *faulty : random_.below(columns_.size());
       tables_.remove(std::exchange(columns_[f], 0));
@@ -73,6 +87,7 @@ class Annealer {
     tables_.add(column);
   }
 
+  // Falls linearly to a tenth of a unit. The start depends on the seed, so that rounds differ.
   Count temperature_after(Steps used) const {
     const Count initial = kUnit *
                           (round_.minimised_length ? 2 + static_cast<Count>(round_.seed % 4) * 2
@@ -100,7 +115,7 @@ class Annealer {
     });
   }
 
-  // What a required component at v would share its column with.
+  // How many effects at v would be aliased with a required interaction component there.
   Price effects_at(Vector v) const {
     const ShortWords& effects = tables_.gain(v);
     return confounded_[v] + capped(effects[1]) +
@@ -114,7 +129,7 @@ class Annealer {
     return count;
   }
 
-  // A random one of the factors in a fault.
+  // A random factor that is involved in a fault; nothing if the design meets the request.
   std::optional<Factor> faulty_factor() {
     watch_.step(static_cast<Steps>(4 * edges_.size() + 16 * columns_.size()));
     if (!request_.must_be_clear) count_required();
@@ -154,7 +169,7 @@ class Annealer {
     }
   }
 
-  // The new factor's own effects must not land on the required components of the others.
+  // Counts as faults the new factor's interactions that would be aliased with a required one.
   void price_harm_to_others() {
     watch_.step(static_cast<Steps>(edges_.size() * columns_.size()) *
                 (space_.levels() == 2 ? 1 : 12));
@@ -185,7 +200,8 @@ class Annealer {
     }
   }
 
-  // A new component is clear on an empty column, and spoils one that was clear on its own.
+  // An interaction component of the new factor is clear if no effect has its vector. If just one
+  // other component has it, that one stops being clear.
   void price_clear_components() {
     for (Vector v = 0; v < space_.size(); ++v) {
       const ShortWords& effects = tables_.gain(v);
@@ -196,21 +212,21 @@ class Annealer {
     for (const Vector other : tables_.columns()) add_shifted(scratch_, other, unclear_);
   }
 
-  // In the order of the choices.
+  // Sets energies_[i] to the energy of the design with the new factor at choices[i].
   void price_choices(const Vectors& choices) {
     const WordLength minimised_length =
         std::min<WordLength>(round_.minimised_length.value_or(1), kLongestWord - 1);
     const bool by_clear = round_.minimised_length && request_.criterion == Criterion::kClear;
-    const Count word_weight = round_.minimised_length ? kUnit / 32 : 0;
+    const Count word_weight = round_.minimised_length ? kUnit / kLongerWordsPerWord : 0;
     const Count fault_weight = fault_weight_;
     if (by_clear) price_clear_components();
     energies_.resize(choices.size());
     std::transform(choices.begin(), choices.end(), energies_.begin(), [&](Vector x) {
       const ShortWords& gain = tables_.gain(x);
       const Count faults = fault_weight * (faults_[x] + short_words(gain));
-      const Count words =
-          word_weight * (32 * capped(gain[minimised_length - 1]) + capped(gain[minimised_length]));
-      return faults + (by_clear ? kUnit * unclear_[x] + words / 64 : words);
+      const Count words = word_weight * (kLongerWordsPerWord * capped(gain[minimised_length - 1]) +
+                                         capped(gain[minimised_length]));
+      return faults + (by_clear ? kUnit * unclear_[x] + words / kWordsPerClearInteraction : words);
     });
   }
 
@@ -222,7 +238,7 @@ class Annealer {
     Vector chosen = choices.front();
     Count least = std::numeric_limits<Count>::max();
     for (Index i = 0; i < choices.size(); ++i) {
-      if (energies_[i] - 12 * temperature >= least) continue;
+      if (energies_[i] - kHopelessTemperatures * temperature >= least) continue;
       const Count drawn = energies_[i] - random_.exponential(temperature);
       if (drawn < least) std::tie(least, chosen) = std::pair(drawn, choices[i]);
     }
@@ -254,7 +270,7 @@ class Annealer {
   Random random_;
   WordTables tables_;
   std::vector<Edge> edges_;
-  Vectors columns_;                 // by factor; zero while it is away
+  Vectors columns_;                 // by factor; zero while it is being moved
   std::array<Vectors, 2> choices_;  // the columns that vary within blocks, and those that do not
   Prices confounded_;
   Prices required_at_;
@@ -263,7 +279,7 @@ class Annealer {
   Prices scratch_;
   std::vector<Count> energies_;
   std::vector<Factor> faulty_;
-  WordLength shortest_;  // word allowed
+  WordLength shortest_;  // the shortest word that is no fault
   Count fault_weight_ = kUnit;
   std::optional<BlockedFraction> best_;
   Score best_score_;

@@ -8,17 +8,18 @@ namespace fracdesign {
 struct Round {
   Vectors block_words;
   Vectors start;  // the factors' columns; if there are none, they are added one by one
-  // The length of the words to make few; shorter ones count as faults. Without it, the round ends
-  // at the first design that meets the request.
+  // The round minimises the words of this length, and treats shorter ones as faults: violations of
+  // the request. Without it, the round ends at the first design that has no fault.
   std::optional<WordLength> minimised_length;
   Seed seed;
   Steps steps;
   Dimension plot_rank = 0;  // the least that the whole-plot factors are to span
 };
 
-// One factor at a time leaves, and returns at a column drawn by its price. The prices of all
-// columns come from tables of how often each vector is hit, in O(runs) per required interaction.
-// Returns the best design met that satisfies the request, with its factors in place.
+// Each move removes one factor and gives it a new column, drawn at random with a preference for low
+// energy. The energies of all columns come from tables of the effects at each vector, in O(runs)
+// per required interaction. Returns the best design met that satisfies the request, with column f
+// belonging to factor f.
 std::optional<BlockedFraction> anneal(const Request& request, const Round& round, Watch& watch);
 
 }  // namespace fracdesign

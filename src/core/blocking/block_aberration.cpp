@@ -8,7 +8,7 @@ namespace {
 
 // Weights by order, from 0, that turn the counts of the shortest effects into one number.
 std::vector<Count> order_weights(const Request& request) {
-  constexpr Count kRoom = Count{1} << 60U;
+  constexpr Count kRoom = Count{1} << 60U;  // weighted sums must fit a Count
   const auto factors = static_cast<Count>(request.factors());
   const Count powers = request.space.levels() - 1;
   std::vector<Count> weights{0, 0};
@@ -82,7 +82,7 @@ void BlockAberration::follow_best() {
   }
 }
 
-// Neighbours in a catalogue often tie.
+// Consecutive fractions of a catalogue often have the same word lengths, so the last are cached.
 const WordLengthPattern& BlockAberration::words_of(const Fraction& fraction) {
   watch_.step(static_cast<Steps>(fraction.factors() * fraction.space.size() / 4));
   WeightDistribution weights = weight_distribution(fraction);
@@ -127,8 +127,9 @@ bool BlockAberration::beats_best(const Standing& standing) const {
   return standing.clear > best_.clear;
 }
 
-// What the weighted effects of a better blocking stay below. The fraction's first difference from
-// the best one decides, unless an order of effects that comes before it differs.
+// The loss that a blocking of a fraction with these words must stay below to beat the best design.
+// The ranking interleaves word lengths and confounded effects, so only the effects that come before
+// the first difference in word lengths count.
 Loss BlockAberration::first_limit(const WordLengthPattern& words) const {
   Count tie_cost = 0;
   Count last_weight = 0;
@@ -148,7 +149,8 @@ Loss BlockAberration::first_limit(const WordLengthPattern& words) const {
   return {0, tie_cost + last_weight};
 }
 
-// A far cheaper walk, on the two-factor interactions alone.
+// A necessary condition, far cheaper than the full search: can any blocking confound few enough
+// two-factor interactions?
 bool BlockAberration::can_confound_so_few(const Fraction& fraction, Loss limit, Steps steps) {
   if (limit.clear > 0) return true;
   const Count too_many = (limit.tie_cost + weights_[2] - 1) / weights_[2];

@@ -1,4 +1,5 @@
-// The effects confounded with blocks: as the last tie-break, or in Cheng and Wu's (2002) criteria.
+// Ranks blockings by the effects that they confound: to break ties after the fraction is chosen, or
+// under Cheng and Wu's (2002) criteria W1 and W2.
 #pragma once
 
 #include "core/blocking/blocker.h"
@@ -17,7 +18,7 @@ class BlockAberration {
 
   // Neither this fraction nor any of more aberration can give a better design.
   bool is_hopeless(const Fraction& fraction);
-  // The same for all fractions below a resolution.
+  // Is every fraction below this resolution hopeless?
   bool needs_resolution(Resolution resolution) const;
   // Says whether the fraction gave a better design. One that only ties never replaces the best.
   bool offer(const Fraction& fraction, Steps steps);

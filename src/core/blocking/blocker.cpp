@@ -7,7 +7,8 @@
 namespace fracdesign {
 namespace {
 
-// Such a fraction cannot run in blocks of 2 (Section 3.2). The unit vectors are among its columns.
+// A fraction with a word of odd length cannot run in blocks of 2 (Section 3.2). The unit vectors
+// are among its columns, so such a word exists exactly if a column has even weight.
 bool has_odd_word(const Fraction& fraction) {
   return std::any_of(fraction.columns.begin(), fraction.columns.end(),
                      [](Vector column) { return count_bits(column) % 2 == 0; });
@@ -26,7 +27,7 @@ bool Blocker::satisfied() const {
   return best_ && (request_.criterion == Criterion::kAny || best_clear_ >= clear_bound_);
 }
 
-// Blocks take away the interactions within each part (Corollary 3.1).
+// Blocks confound the interaction of two factors that share a column of X (Corollary 3.1).
 Graph Blocker::clear_in(const BlockedFraction& design, Graph unblocked) const {
   if (design.block_words.empty() || request_.is_split_plot()) return unblocked;
   const std::vector<Factor> parts = block_parts(design);
@@ -78,7 +79,7 @@ void Blocker::replace(const BlockedFraction& design, Count clear) {
   best_clear_ = clear;
 }
 
-// Nothing if the fraction cannot win.
+// The clear interactions that the fraction needs to beat the best design; nothing if it cannot.
 std::optional<Count> Blocker::wanted_of(const Fraction& fraction) {
   if (!best_) return wanted();
   if (request_.criterion == Criterion::kAny) return std::nullopt;
@@ -117,7 +118,7 @@ bool Blocker::adopt(const BlockedFraction& design) {
 
 void Blocker::prefer_unpermuted(Steps steps) {
   const Fraction fraction = best_.value().fraction;
-  const Count open_before = left_open_;  // a mere preference takes nothing from a proof
+  const Count open_before = left_open_;  // this search cannot affect optimality
   unpermuted_ = true;
   unpermuted_ = search(fraction, best_clear_, best_rank(), steps);
   left_open_ = open_before;
@@ -156,6 +157,10 @@ void Blocker::walk_plots(const Fraction& fraction, const Graph& clear, const Los
 }
 
 bool Blocker::search(const Fraction& fraction, Count wanted, Ranks ranks, Steps steps) {
+  // The shares of `steps` for one assignment of the factors, the first walk, and the local search.
+  constexpr Steps kPlacingDivisor = 8;
+  constexpr Steps kShortWalkDivisor = 32;
+  constexpr Steps kExchangeDivisor = 2;
   watch_.examined();
   const bool blocked = request_.is_blocked();
   if (blocked && request_.space.unit(request_.block_dimension) == 2 && has_odd_word(fraction)) {
@@ -165,7 +170,7 @@ bool Blocker::search(const Fraction& fraction, Count wanted, Ranks ranks, Steps 
   watch_.step(2 * pairs_among(fraction.factors()) + fraction.space.size());
   const Graph clear = clear_effects(fraction).interactions;
   BlockedFraction design{fraction, {}};
-  const Steps placing = steps == kNoStepLimit ? steps : steps / 8;
+  const Steps placing = steps == kNoStepLimit ? steps : steps / kPlacingDivisor;
   if (clear.edge_count() < wanted || !fits(design, clear, placing)) return false;
   fitted_ = true;
 
@@ -184,26 +189,29 @@ bool Blocker::search(const Fraction& fraction, Count wanted, Ranks ranks, Steps 
     return improved;
   }
   if (steps != kNoStepLimit && blocked) {
-    // A short walk settles small cases. For the others, a good bound comes before the long walk.
-    const bool walked = walk_blockings(fraction.space, request_.block_words(), losses, limit,
-                                       consider, watch_, Allowance(watch_, steps / 32));
+    // A short exhaustive walk settles small cases. Otherwise a local search finds a good blocking
+    // first, whose loss then prunes the long walk.
+    const bool walked =
+        walk_blockings(fraction.space, request_.block_words(), losses, limit, consider, watch_,
+                       Allowance(watch_, steps / kShortWalkDivisor));
     if (walked || !(Loss{} < limit) ||
         !distances_allow_blocks(fraction, request_.block_dimension)) {
       return improved;
     }
     exchange_rows(fraction.space, request_.block_words(), losses, limit, consider, watch_,
-                  Allowance(watch_, steps / 2));
+                  Allowance(watch_, steps / kExchangeDivisor));
   }
   walk(fraction, std::move(losses), limit, consider, steps);
   return improved;
 }
 
 void Blocker::polish() {
-  constexpr Steps kPolishSteps = 300000;
+  constexpr Steps kPolishSteps = 300000;  // small, since nearly every blocked call pays for it
+  constexpr Index kMostCells = 6000000;  // factors times runs, which is the work of add_tie_costs()
   BlockedFraction design = best_.value();
   const Space& space = request_.space;
   // In a very large design the tie-break would cost more than the search.
-  if (design.block_words.empty() || request_.factors() * space.size() > 20 * kPolishSteps) return;
+  if (design.block_words.empty() || request_.factors() * space.size() > kMostCells) return;
   const Graph clear = clear_effects(design.fraction).interactions;
   Losses losses = losses_of(design.fraction, clear);
   add_tie_costs(design.fraction, losses);

@@ -9,19 +9,20 @@
 
 namespace fracdesign {
 
-// Tries one fraction after another for the same request, and keeps the best design. Each offer
-// says whether it became the best. With a limit on its steps, an offer adds a local search.
+// Keeps the best design for a request. To offer it a fraction is to search that fraction's
+// blockings and factor assignments; an offer returns whether it gave a new best design. With a
+// limit on its steps, an offer also uses a local search.
 class Blocker {
  public:
   // No design for the request has more than `clear_bound` clear interactions.
   Blocker(const Request& request, Count clear_bound, Watch& watch);
 
-  // For a fraction that has no less aberration than those before it. Under the aberration
-  // criterion the caller stops at the end of the best design's tie.
+  // For fractions offered in order of aberration. Under the aberration criterion the caller must
+  // stop after those that have the best design's word lengths.
   bool offer_next(const Fraction& fraction, Steps steps = kNoStepLimit);
   // For a fraction of any aberration.
   bool offer(const Fraction& fraction, Steps steps);
-  // For a design that meets the request with its factors in place.
+  // For a complete design that meets the request, with column f belonging to factor f.
   bool adopt(const BlockedFraction& design);
   // For a split plot's fraction that ties with the best: can its whole-plot factors span more?
   bool offer_tied(const Fraction& fraction, Steps steps);
@@ -45,7 +46,8 @@ class Blocker {
   bool satisfied() const;
   // Did some fraction suit the required interactions before it was blocked?
   bool requirement_fitted() const { return fitted_; }
-  // How many questions ran out of steps. A stage that adds none was exhaustive.
+  // How many searches for a blocking or an assignment ran out of steps. A stage during which this
+  // does not grow was exhaustive.
   Count left_open() const { return left_open_; }
 
   // For searches that rank blockings in their own way. `unblocked` are the fraction's clear

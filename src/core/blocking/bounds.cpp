@@ -23,7 +23,7 @@ bool breaks_rao_bound(const Request& request) {
   return effects * (even ? levels : 1) > request.space.size() + 0.5;
 }
 
-// The most that can have columns of their own.
+// The most interactions that can be apart from each other, the main effects and the blocks.
 Count room_for_interactions(const Request& request, Dimension block_words) {
   const Space& space = request.space;
   const Count left = Count{space.point_count()} - points_in(space, block_words) -

@@ -7,8 +7,9 @@
 namespace fracdesign {
 namespace {
 
-// The block words are the last unit vectors. The columns so far span some of the first of those,
-// and some of the first of the others.
+// Any design can be rewritten in a basis whose last unit vectors are the block words, and in which
+// new dimensions come into use in order. So the columns placed so far always span the first few of
+// the block words and the first few of the other unit vectors.
 class ColumnSearch {
  public:
   ColumnSearch(const Request& request, Steps steps, Watch& watch)
@@ -76,7 +77,8 @@ class ColumnSearch {
     return child;
   }
 
-  // No two further factors may have a component at `v`.
+  // Keeps `v` free of interactions: two columns whose interaction has a component there come into
+  // conflict.
   void reserve(Node& node, Vector v) const {
     const PointSet paired = space_.levels() == 2 ? colliding(node, v, node.free) : node.free;
     paired.for_each(
@@ -150,20 +152,24 @@ class ColumnSearch {
     return possible;
   }
 
-  // Of the involved and whole-plot factors, the one with fewest columns for its interactions.
+  // The factor to place next. Of those in a required interaction or a whole plot, it has the least
+  // ratio of open columns to required interactions, in which those with placed factors count
+  // fivefold.
   Factor most_constrained(const Node& node, Bits unplaced) const {
+    constexpr Count kScale = 1024;  // keeps the ratio's precision in integers
     const Bits urgent = unplaced & (involved_ | marked_);
     std::pair<Count, Factor> least{kNoStepLimit, lowest_bit(unplaced)};
     for_each_bit(&urgent, 1, [&](Factor f) {
       const Bits row = *request_.required.row(f);
       const auto weight = static_cast<Count>(1 + count_bits(row) + 4 * count_bits(row & ~unplaced));
-      least = std::min(least, {node.open[f].size() * 1024 / weight, f});
+      least = std::min(least, {node.open[f].size() * kScale / weight, f});
     });
     return least.second;
   }
 
-  // The open columns that a change of basis, fixing the placed factors and the blocks, exchanges
-  // with the one returned. New dimensions come first, since they constrain least.
+  // Returns the next column to try. `orbit` gets the open columns that are equivalent to it under a
+  // change of basis that fixes the placed factors and the blocks. Columns in a new dimension come
+  // first, since they constrain least.
   Vector next_orbit(const Node& node, const PointSet& open, PointSet& orbit) const {
     if (node.varying_span * node.constant_span == space_.size()) {
       orbit.insert(open.first());

@@ -12,9 +12,10 @@ struct Existence {
 };
 
 // Backtracking with forward checking, which needs no list of fractions. The block words are fixed,
-// and of the columns that a change of basis exchanges only one is tried. The factors without a
-// required interaction come last, as a packing. It is strong where few factors are involved or
-// many interactions required. Open past 256 runs, 64 factors or resolution IV, or after `steps`.
+// and of the columns that a change of basis exchanges only one is tried. At resolution III the
+// factors without a required interaction come last, as an independent set (packing.h). It is quick
+// where few factors are involved or many interactions required. Returns kOpen past 256 runs, 64
+// factors or resolution IV, or after `steps`.
 Existence search_columns(const Request& request, Steps steps, Watch& watch);
 
 }  // namespace fracdesign

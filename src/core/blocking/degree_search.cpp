@@ -11,18 +11,21 @@ namespace {
 
 constexpr Count kTaken = std::numeric_limits<Count>::min();
 
+// The temperature falls from `hottest` by `cooling` over so many moves, and then starts again.
 struct Tuning {
   Count hottest;
-  Count cooling;  // in the course of a round
-  Count moves;    // in a round
-  // Of one more clear interaction, to a factor that has two too few, one too few, and so on.
+  Count cooling;
+  Count moves;
+  // The reward for one more clear interaction of a factor that has two too few, one too few, and so
+  // on. It turns negative, since a surplus uses up vectors that other factors need.
   std::array<Count, 7> worth;
 };
 constexpr Tuning kForFixedRoles{90, 60, 20000, {100, 100, 50, 15, -15, -40, -60}};
 constexpr Tuning kForCycles{80, 40, 500, {70, 100, 20, -20, -60, -100, -100}};
 constexpr Tuning kForBranches{90, 50, 500, {100, 100, 40, 15, -5, -20, -30}};
 
-// Hubs only waste columns on a cycle, but a tree can use them.
+// A cycle or matching has no use for a factor with many clear interactions, but a tree has. So a
+// surplus is penalised less if the pattern branches.
 const Tuning& tuning_for(const Graph& required, Roles roles) {
   if (roles == Roles::kFixed) return kForFixedRoles;
   for (Factor f = 0; f < required.size(); ++f) {
@@ -51,7 +54,8 @@ class DegreeSearch {
       needed_[f] = static_cast<Count>(request.required.degree(f));
     }
     least_with_ = {with_at_least(needed_, 1), with_at_least(needed_, 2)};
-    // The factors outside the pattern stand in for its commonest kind.
+    // With free roles any factor may end up in the pattern. So those outside it aim at one clear
+    // interaction, or at two if at least half of the pattern's factors need two or more.
     const Count usual = 2 * least_with_[1] >= least_with_[0] ? 2 : 1;
     if (roles == Roles::kFree) std::replace(needed_.begin(), needed_.end() - 1, Count{0}, usual);
     for (Vector v = 0; request.is_blocked() && v < cells_.size(); v += block_size_) {
@@ -71,14 +75,15 @@ class DegreeSearch {
   }
 
  private:
-  // The pairs whose interaction has one vector. Where there is just one, the sums name it.
+  // The pairs of factors whose interaction has one given vector. `first` and `second` are the XOR
+  // of their members, so they name the pair when there is only one.
   struct Cell {
     Count pairs = 0;
     Factor first = 0;
     Factor second = 0;
   };
 
-  // What one more clear interaction is worth to a factor that has `degree`. Hubs use up columns.
+  // The reward for one more clear interaction of a factor that has `degree` of them.
   Count worth(Factor f, Count degree) const {
     return tuning_.worth[static_cast<Index>(std::clamp<Count>(degree - needed_[f] + 2, 0, 6))];
   }
@@ -106,8 +111,9 @@ class DegreeSearch {
     change_pairs(f, -1);
   }
 
-  // A new interaction is clear on an empty vector, and spoils one that was clear on its own. Few
-  // vectors are either, so they are what is looped over.
+  // Sets values_ to the reward for putting f at each column. A new interaction is clear if no pair
+  // has its vector, and spoils a clear one that has it. Few vectors are of either kind, so the
+  // loops run over those and not over the columns.
   void value_columns(Factor f) {
     values_.assign(cells_.size(), 0);
     gained_.assign(cells_.size(), 0);
@@ -161,6 +167,7 @@ class DegreeSearch {
   }
 
   std::optional<BlockedFraction> fitted() {
+    // Annealing soon offers another fraction, so a hard subgraph question is dropped.
     constexpr Steps kFittingSteps = 200000;
     const Vectors units = request_.space.units();
     Solution solution{{{request_.space, {columns_.begin(), columns_.end() - 1}},
@@ -198,9 +205,11 @@ class DegreeSearch {
 
 std::optional<BlockedFraction> search_by_degrees(const Request& request, Roles roles, Steps steps,
                                                  Watch& watch) {
+  // A move takes O(runs * factors), so large designs would get too few.
+  constexpr Vector kMostRuns = 1024;
   const bool applies = request.space.levels() == 2 && request.resolution == 3 &&
                        request.least_clear() > 0 && request.may_confound_interactions &&
-                       request.factors() <= kBitsPerWord && request.space.size() <= 1024;
+                       request.factors() <= kBitsPerWord && request.space.size() <= kMostRuns;
   if (!applies) return std::nullopt;
   return DegreeSearch(request, roles, watch).run(Allowance(watch, steps));
 }

@@ -6,13 +6,14 @@
 namespace fracdesign {
 
 enum class Roles {
-  kFixed,  // only the factors of the pattern collect clear interactions
-  kFree,   // all do, and the matcher picks those that take the pattern; for tight requests
+  kFixed,  // only clear interactions among the pattern's own factors count
+  kFree,   // all count, and the subgraph search picks the columns that carry the pattern
 };
 
-// Anneals towards fractions in which each factor has a few more clear interactions than it needs,
-// with whichever others, and asks the matcher whether the pattern fits. Not tying interactions to
-// factors leaves far more fractions to find. Returns a design with its factors in place, if any.
+// A factor's degree is its number of clear interactions. This anneals towards fractions in which
+// each degree is a little above what the pattern needs, whichever the partners are, and then tests
+// whether the pattern is a subgraph. Far more fractions pass that test than suit one fixed
+// assignment. Returns a design in which column f belongs to factor f, if it finds one.
 std::optional<BlockedFraction> search_by_degrees(const Request& request, Roles roles, Steps steps,
                                                  Watch& watch);
 

@@ -7,6 +7,7 @@
 namespace fracdesign {
 namespace {
 
+// Rounds run in parallel batches. Their size is fixed, so the result does not depend on threads.
 constexpr Index kRoundsAtOnce = 4;
 
 }  // namespace
@@ -18,12 +19,18 @@ DirectSearch::DirectSearch(const Request& request, Blocker& blocker, Steps offer
       offer_steps_(offer_steps),
       threads_(threads),
       watch_(watch) {
-  // A round is long enough to move every factor many times, unless the design is huge.
-  const auto sweep = static_cast<Steps>(request.factors() * request.space.size() * 24);
-  finding_steps_ = steps_ = std::clamp<Steps>(60 * sweep, 8000000, 200000000);
+  // A round moves every factor about kSweeps times, within limits for tiny and huge designs.
+  constexpr Steps kSweeps = 60;
+  constexpr Index kStepsPerRunInMove = 24;
+  constexpr Steps kLeastSteps = 8000000;
+  constexpr Steps kMostSteps = 200000000;
+  const auto sweep =
+      static_cast<Steps>(request.factors() * request.space.size() * kStepsPerRunInMove);
+  finding_steps_ = steps_ = std::clamp<Steps>(kSweeps * sweep, kLeastSteps, kMostSteps);
 }
 
-// Ever longer rounds, since tight requests need slow cooling.
+// Requests that few designs meet need slow cooling, so each batch is half as long again as the
+// last.
 void DirectSearch::find_any(Steps total) {
   for (; !blocker_.best() && spent_finding_ < total; finding_steps_ += finding_steps_ / 2) {
     std::vector<Round> rounds(kRoundsAtOnce, fresh_round(std::nullopt, finding_steps_));
@@ -33,8 +40,8 @@ void DirectSearch::find_any(Steps total) {
 }
 
 void DirectSearch::improve() {
-  constexpr Index kPatience = 3;
-  constexpr Steps kMostSteps = 6000000000;
+  constexpr Index kPatience = 3;  // batches in a row without a gain, each twice as long as the last
+  constexpr Steps kMostSteps = 6000000000;  // ends a search that keeps making small gains
   Steps spent = 0;
   for (Index idle = 0; idle < kPatience && spent < kMostSteps;) {
     const BlockedFraction best = assigned_design(blocker_.solution());
@@ -42,6 +49,7 @@ void DirectSearch::improve() {
     const Steps steps = steps_ << idle;
     std::vector<Round> rounds(
         kRoundsAtOnce, {best.block_words, best.fraction.columns, minimised_length, 0, steps});
+    // Two rounds go on from the best design, and two start afresh.
     rounds[2] = rounds[3] = fresh_round(minimised_length, steps);
     idle = run(rounds) ? 0 : idle + 1;
     spent += steps * static_cast<Steps>(kRoundsAtOnce);
@@ -57,8 +65,8 @@ Round DirectSearch::fresh_round(std::optional<WordLength> minimised_length, Step
           steps};
 }
 
-// Says whether the best design changed. Dependent whole-plot factors make words, so rounds aim at
-// independent ones until a design without them is the best.
+// Says whether the best design changed. Linearly dependent whole-plot factors form words, so rounds
+// demand independent ones, unless the best design so far has dependent ones.
 bool DirectSearch::run(std::vector<Round>& rounds) {
   const Dimension most = std::min(request_.whole_plot_factors(), request_.block_words());
   const Dimension rank = most > 0 && blocker_.best() ? whole_plot_rank(*blocker_.best()) : most;
@@ -78,6 +86,7 @@ bool DirectSearch::run(std::vector<Round>& rounds) {
 }
 
 bool search_exhaustively(const Request& request, Blocker& blocker, Steps steps, Watch& watch) {
+  constexpr Steps kOfferDivisor = 8;  // so that no one fraction takes all the steps
   const Space& space = request.space;
   const bool by_aberration = request.criterion == Criterion::kAberration;
   WordTables best(space, watch);
@@ -97,7 +106,7 @@ bool search_exhaustively(const Request& request, Blocker& blocker, Steps steps, 
         blocker.best() && !by_aberration ? blocker.best_clear() : request.least_clear();
     if (pairs_among(request.factors()) - unclear < wanted) return false;
     if (columns.size() < request.factors()) return true;
-    if (blocker.offer({space, columns}, steps / 8)) follow_best();
+    if (blocker.offer({space, columns}, steps / kOfferDivisor)) follow_best();
     return false;
   };
   const Resolution least =

@@ -1,4 +1,4 @@
-// The search for whatever no list of fractions settles.
+// Searches for requests that neither a catalogue nor a constructed fraction settles.
 #pragma once
 
 #include "core/blocking/annealer.h"

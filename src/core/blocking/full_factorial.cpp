@@ -47,7 +47,8 @@ class ColumnExchange {
     return word_lengths(x_matrix());
   }
 
-  // The point that takes most of `columns` to reach, and of those in the fewest ways.
+  // The point that needs the most of `columns` to be written as their combination, and of those the
+  // one with fewest such combinations. Adding it makes the longest and fewest new shortest words.
   Vector farthest_from(const Vectors& columns) {
     std::vector<std::pair<Count, Count>> cost(block_.size(), {-Count{kNoWords}, 0});
     cost[0] = {0, 1};
@@ -87,7 +88,8 @@ class ColumnExchange {
   Vectors columns_;  // by colour
 };
 
-// Tries every way to spread the factors over all columns of X with as many pairs sharing one.
+// With more factors than X has distinct columns, some must share one. This tries every way to
+// spread them that has the given number of sharing pairs.
 class ColumnSharing {
  public:
   ColumnSharing(const Request& request, Fraction x, Watch& watch)

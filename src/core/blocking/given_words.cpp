@@ -9,7 +9,7 @@
 namespace fracdesign {
 namespace {
 
-// Faults first, then the interactions that are not clear; less is better.
+// The violations of the request, then minus the clear interactions; less is better.
 std::pair<Count, Count> score(const Request& request, const BlockedFraction& design) {
   const Basis blocks(request.space, design.block_words);
   auto faults = static_cast<Count>(design.block_words.size() - blocks.rank());
@@ -49,6 +49,7 @@ void shake(BlockedFraction& design, Random& random) {
 std::optional<Solution> suit_given_words(const Request& request, const Fraction& fraction,
                                          const std::vector<Word>& words, Count enough,
                                          Watch& watch) {
+  // Twenty descents from random assignments, for each fraction that the caller tries.
   constexpr Index kMoves = 4000;
   constexpr Index kMovesBetweenRestarts = 200;
   Random random(0);

@@ -68,7 +68,9 @@ class Growth {
     return allowance_.spent() || (request_.criterion == Criterion::kAny && blocker_.best());
   }
 
-  // A proof that has no chance to end within its steps is not worth waiting for.
+  // Once there is a design, going on serves mainly to prove it best, which takes the whole
+  // catalogue. So the search stops if, after an eighth of its steps, it runs at under half the pace
+  // needed.
   bool is_far_behind(Rank rank) const {
     const Steps on_schedule =
         steps_ / static_cast<Steps>(catalogue_.size(seed_factors_)) * static_cast<Steps>(rank);
@@ -91,7 +93,7 @@ class Growth {
     const FactorCount size = fraction.factors();
     watch_.step(2 * pairs_among(size) + fraction.space.size());
     const Graph clear = clear_effects(fraction).interactions;
-    // A question left open only lets a useless fraction through.
+    // If the subgraph test runs out of steps the fraction is kept, which costs only time.
     constexpr Steps kFittingSteps = 10000000;
     if (patterns_[size - seed_factors_].fits(clear, watch_, kFittingSteps) == Decision::kNo) return;
     const Vectors further = size < target_ ? further_columns(fraction) : Vectors{};
@@ -106,6 +108,7 @@ class Growth {
   }
 
   void offer(const Fraction& fraction) {
+    // An offer that runs out of steps forfeits the proof, so this is generous.
     constexpr Steps kOfferSteps = 100000000;
     if (blocker_.offer(in_standard_form(fraction), kOfferSteps)) best_three_letter_.reset();
   }
@@ -125,7 +128,8 @@ class Growth {
     return three_letter_words(half) > *best_three_letter_;
   }
 
-  // The quotients have even weight, so their last digit says nothing.
+  // Offers the 64-run fractions that fold over to `even`. A sum of two of its columns has even
+  // weight, so its last digit follows from the others and can be dropped.
   void offer_halves(const Fraction& even) {
     for (const Vector origin : even.columns) {
       if (done()) return;
@@ -157,7 +161,7 @@ class Growth {
 }  // namespace
 
 bool can_grow(const Request& request) {
-  constexpr FactorCount kLargestCatalogued = 24;
+  constexpr FactorCount kLargestCatalogued = 24;  // in the shipped catalogue of 128 runs
   const Vector runs = request.space.size();
   if (runs == 64 && request.resolution == 3) {
     return request.factors() < kLargestCatalogued || request.least_clear() > 0;

@@ -11,10 +11,12 @@ bool can_grow(const Request& request);
 // Offers every fraction that can keep the required interactions clear. True if that was finished
 // within the steps, or the blocker needs no more.
 //
-// Dropping factors leaves the others' interactions clear, so each such fraction grows from one of
-// the catalogue's largest that fits the pattern on its factors. A fraction of resolution III is a
-// fold-over's half: an even fraction in twice the runs, less one factor that the rest are divided
-// by.
+// Dropping factors leaves the others' interactions clear. So each such fraction can be reached by
+// adding columns to one of the catalogue's largest fractions that holds part of the pattern.
+//
+// Folding over a fraction of resolution III gives one with twice the runs, one more factor and only
+// words of even length. So the 64-run fractions come from the even ones of 128 runs, by removing
+// one column and adding it to all the others.
 bool offer_grown(const Request& request, const Catalogue& catalogue, Blocker& blocker, Steps steps,
                  Watch& watch);
 

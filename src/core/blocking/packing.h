@@ -9,7 +9,8 @@ namespace fracdesign {
 // By column: those that cannot be chosen along with it.
 using Conflicts = std::vector<PointSet>;
 
-// No more of `open` can be chosen, since so many cliques cover it. Counts no further than `enough`.
+// An upper bound on how many of `open` can be chosen: the size of a greedy cover by cliques, since
+// each clique gives at most one. Counts no further than `enough`.
 Count packing_bound(const Conflicts& conflicts, PointSet open, Count enough);
 
 // `wanted` or more of `open` without a conflict; fewer if there are none, or the allowance runs

@@ -5,7 +5,8 @@
 namespace fracdesign {
 namespace {
 
-// The factors with required interactions, each with as many as can be to those before it.
+// The factors that have required interactions. Each next one has the most with those before it, so
+// that backtracking meets conflicts early.
 Vertices connected_order(const Graph& required) {
   Vertices order = required.connected_vertices();
   std::vector<std::pair<FactorCount, FactorCount>> urgency(required.size());
@@ -163,7 +164,11 @@ Decision Placer::fits(const BlockedFraction& design, const Graph& clear, Steps s
 
 Decision Placer::fits_by_backtracking(const BlockedFraction& design, const Graph& clear,
                                       Steps steps) {
-  const Steps most = request_.criterion == Criterion::kAny ? 500000 : 20000000;
+  // Backtracking is exponential at worst, so it is capped even in an exact search. A request for
+  // any design only backs a suggestion in a refusal, and gets less.
+  constexpr Steps kMostSteps = 20000000;
+  constexpr Steps kMostStepsForAny = 500000;
+  const Steps most = request_.criterion == Criterion::kAny ? kMostStepsForAny : kMostSteps;
   const Decision decision =
       request_.must_be_clear ? requirement_.fits(clear, watch_, steps) : Decision::kYes;
   if (decision != Decision::kYes || !needs_backtracking(design)) return decision;

@@ -18,7 +18,8 @@ class Placer {
   Decision fits(const BlockedFraction& design, const Graph& clear, Steps steps);
   // The same, with plain backtracking for the strata of any split plot.
   Decision fits_by_backtracking(const BlockedFraction& design, const Graph& clear, Steps steps);
-  // The same where just these columns are constant in whole plots; kYes if only fits() can tell.
+  // The same for a split plot whose whole-plot factors take the `constant` columns. Also kYes where
+  // that needs the full design, and so fits().
   Decision fits_plots(const Graph& clear, Bits constant, Steps steps);
   // For a design that fits. Factors keep their own columns if that works.
   Vertices assign(const BlockedFraction& design, const Graph& clear);

@@ -13,7 +13,8 @@ namespace fracdesign {
 class PlotSets {
  public:
   static bool handles(const Space& space, FactorCount factors) {
-    return space.size() <= 256 && factors <= kBitsPerWord;
+    constexpr Vector kMostRuns = 256;  // all X matrices are tried, and they soon are too many
+    return space.size() <= kMostRuns && factors <= kBitsPerWord;
   }
   // A whole plot has s^plot_dimension runs, and exactly `factors` are constant in it.
   PlotSets(const Space& space, Dimension plot_dimension, FactorCount factors);

@@ -23,6 +23,8 @@ enum class BlockRanking {
   kW2,
 };
 
+// Throughout this folder s is the number of levels, and X is Godolphin's matrix: it has a column
+// for each factor, and its rows span the block that holds the first run.
 struct Request {
   Space space;
   Dimension block_dimension;  // q: a block has s^q runs
@@ -30,7 +32,8 @@ struct Request {
   Resolution resolution;      // at least 3
   Criterion criterion;
   bool may_confound_interactions;  // with blocks
-  // If not, required interactions need only columns apart from each other and the main effects.
+  // If false, a required interaction may be aliased with other two-factor interactions, but not
+  // with a main effect or another required one.
   bool must_be_clear;
   // By factor, in a split plot; else empty. The "blocks" are then whole plots: these factors have
   // zero columns in X, and interactions that are constant in each whole plot still count as clear.
@@ -94,7 +97,7 @@ Request whole_plot_request(const Request& request);
 // The dimension that a split plot's whole-plot factors span.
 Dimension whole_plot_rank(const BlockedFraction& design);
 
-// The design with its columns in the factors' order.
+// The design with its factors "in place": column f belongs to factor f.
 BlockedFraction assigned_design(const Solution& solution);
 
 // With each factor on its own column and these `clear` interactions: are the required ones

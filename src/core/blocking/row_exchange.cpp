@@ -30,18 +30,22 @@ Vector least_entry(const std::vector<Count>& sums, Random& random) {
 
 void exchange_rows(const Space& space, Dimension words, const Losses& losses, Loss limit,
                    const BlockingVisitor& visit, Watch& watch, const Allowance& allowance) {
+  // After twice as many moves without a gain as a block has runs, or this many, the search drops
+  // one block word; one time in four it drops them all.
+  constexpr Vector kMostPatience = 400;
+  constexpr Steps kOverheadSteps = 400;  // of a move, beside its transform
   const Space wider(space.levels(), words + 1);
-  const auto patience =
-      static_cast<Index>(std::min<Vector>(2 * space.unit(space.dimension() - words), 400));
+  const auto patience = static_cast<Index>(
+      std::min<Vector>(2 * space.unit(space.dimension() - words), kMostPatience));
   Random random(0);
   Vectors current;
   Count current_loss = std::numeric_limits<Count>::max();
   std::vector<Count> values(wider.size());
   for (Index idle = 0; Loss{} < limit && !allowance.spent(); ++idle) {
-    if (idle > patience) current.pop_back();  // stuck: forget one word
+    if (idle > patience) current.pop_back();
     if (idle > patience && !current.empty() && random.below(4) == 0) current.clear();
     while (current.size() <= words) add_random_word(space, current, random);
-    watch.step(Steps{wider.size()} * static_cast<Steps>(words + 4) + 400);
+    watch.step(Steps{wider.size()} * static_cast<Steps>(words + 4) + kOverheadSteps);
     const Vectors vectors = space.span(current);
     for (Index i = 0; i < values.size(); ++i) values[i] = losses[vectors[i]].clear;
     const std::vector<Count> sums = hyperplane_sums(wider, values);

@@ -1,4 +1,4 @@
-// Good blockings of fractions that have too many to walk.
+// A local search for a good blocking, where a fraction has too many to try them all.
 #pragma once
 
 #include "core/blocking/walk.h"
@@ -11,8 +11,9 @@ namespace fracdesign {
 void exchange_rows(const Space& space, Dimension words, const Losses& losses, Loss limit,
                    const BlockingVisitor& visit, Watch& watch, const Allowance& allowance);
 
-// Can a block of s^block_dimension runs vary every factor? Its runs differ from the first by
-// (s - 1) s^(q - 1) levels per factor in all, which the fraction's largest distances must reach.
+// A necessary condition for blocks of s^q runs in which every factor varies. Summed over such a
+// block, each factor differs from the first run (s - 1) s^(q - 1) times. The fraction's runs that
+// differ most from the first must reach that total.
 bool distances_allow_blocks(const Fraction& fraction, Dimension block_dimension);
 
 }  // namespace fracdesign

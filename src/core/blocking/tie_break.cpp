@@ -46,14 +46,17 @@ void separate_plot_factors(const Request& request, const Rivals& rivals, Blocker
   for_each_rival(request, rivals, blocker.best_clear(), offer, watch);
 }
 
-// Walks are exact where the search for the fraction was.
+// The budget for ranking one fraction's blockings. There is none for catalogued fractions and small
+// given ones. In a large design, a ranking that only breaks ties gets a small share.
 Steps walking_steps(const Request& request, const Rivals& rivals) {
+  constexpr Steps kTieBreakDivisor = 16;
+  const bool small = request.space.size() <= kMostRunsSearchedExactly;
   const bool listed = rivals.source == Rivals::Source::kList;
-  if (rivals.source == Rivals::Source::kCatalogue || (!listed && request.space.size() <= 256)) {
+  if (rivals.source == Rivals::Source::kCatalogue || (!listed && small)) {
     return kNoStepLimit;
   }
   const Steps steps = steps_for_one_fraction(request.space);
-  return request.ranking == BlockRanking::kLast && request.space.size() > 256 ? steps / 16 : steps;
+  return request.ranking == BlockRanking::kLast && !small ? steps / kTieBreakDivisor : steps;
 }
 
 bool rank_blockings(const Request& request, const Rivals& rivals, Count least_confounded,
@@ -65,7 +68,8 @@ bool rank_blockings(const Request& request, const Rivals& rivals, Count least_co
   const bool catalogued = rivals.source == Rivals::Source::kCatalogue;
   const Fraction walked = blocker.best().value().fraction;
   if (!catalogued) ranking.offer(walked, steps);
-  // Factors leave their columns of a given fraction only for a better design.
+  // The offer above kept each factor on its own column of a given fraction. Permuting them is tried
+  // second, so it is used only if it is strictly better.
   if (blocker.allow_permuting()) ranking.offer(walked, steps);
   const auto offer = [&](const Fraction& fraction) {
     if (ranking.is_hopeless(fraction)) return !catalogued;

@@ -5,7 +5,7 @@
 
 namespace fracdesign {
 
-// Where the fractions are that may still beat the best design.
+// The fractions that may still give a better blocking than the best design's.
 struct Rivals {
   enum class Source { kList, kCatalogue, kGiven };
   Source source = Source::kList;
@@ -15,9 +15,16 @@ struct Rivals {
   Index proven = 0;                 // so many of them are all that have least aberration
 };
 
-// For one fraction outside the catalogues.
+// Up to this size, all blockings of a given or catalogued fraction are tried, without a budget. The
+// proofs that docs/limits.md promises rest on that.
+constexpr Vector kMostRunsSearchedExactly = 256;
+
+// The budget for blocking one fraction where the search is not exact. Each node of the search folds
+// a table with up to an entry for each run, so the budget grows with the runs.
 inline Steps steps_for_one_fraction(const Space& space) {
-  return 8000000 + 4000 * Steps{space.size()};
+  constexpr Steps kBaseSteps = 8000000;
+  constexpr Steps kStepsPerRun = 4000;
+  return kBaseSteps + kStepsPerRun * Steps{space.size()};
 }
 
 // With blocks, moves to the design that the request's ranking of confounded effects puts first. In

@@ -41,7 +41,9 @@ class BlockingWalk {
     std::vector<Choice> choices;
   };
 
-  // Leads never fall, and one past the block dimension would leave no room for the other words.
+  // In echelon form the words' leading positions ascend. Each stage removes the last lead's
+  // coordinate, so a lead past the block dimension would leave no positions for the remaining
+  // words.
   void list_choices(Stage& stage, Dimension lowest_lead, Loss so_far) const {
     stage.choices.clear();
     for (Dimension lead = lowest_lead; lead <= block_dimension_; ++lead) {
@@ -102,8 +104,8 @@ class BlockingWalk {
 
 }  // namespace
 
-// Counting components counts interactions: if both components of one were confounded, so would
-// be its main effects.
+// At three levels an interaction has two components, but blocks confound at most one, since both
+// together would confound its main effects. So no interaction is counted twice.
 Losses blocking_losses(const Fraction& fraction, const Graph& clear,
                        bool may_confound_interactions) {
   Losses losses(fraction.space.size());
@@ -123,6 +125,7 @@ Losses blocking_losses(const Fraction& fraction, const Graph& clear,
 
 void add_tie_costs(const Fraction& fraction, Losses& losses) {
   const Space& space = fraction.space;
+  constexpr unsigned kBitsPerFactor = 9;  // 2^9 = 512
   std::vector<std::uint64_t> tie_costs(space.size());
   // The total grows by (1 + 1/512) with each column, and must stay below 2^63.
   tie_costs[0] = bit(fraction.factors() <= 1024 ? 56 : 40);
@@ -130,7 +133,8 @@ void add_tie_costs(const Fraction& fraction, Losses& losses) {
     const std::vector<std::uint64_t> before = tie_costs;
     for (Level times = 1; times < space.levels(); ++times) {
       const Vector step = space.scale(times, column);
-      for (Vector v = 0; v < space.size(); ++v) tie_costs[v] += before[space.add(v, step)] >> 9U;
+      for (Vector v = 0; v < space.size(); ++v)
+        tie_costs[v] += before[space.add(v, step)] >> kBitsPerFactor;
     }
   }
   for (Vector v = 1; v < space.size(); ++v) losses[v].tie_cost = static_cast<Count>(tie_costs[v]);

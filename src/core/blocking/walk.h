@@ -16,7 +16,7 @@
 namespace fracdesign {
 
 struct Loss {
-  Count clear = 0;     // interactions that are clear no more
+  Count clear = 0;     // clear interactions that the blocks confound
   Count tie_cost = 0;  // breaks ties; grows with the number of short effects confounded
 
   Loss operator+(const Loss& other) const {
@@ -35,7 +35,8 @@ using Losses = std::vector<Loss>;
 Losses blocking_losses(const Fraction& fraction, const Graph& clear,
                        bool may_confound_interactions);
 
-// Fills in the shades: an effect of up to six factors weighs 512 times less with each factor.
+// Sets each tie_cost to a weighted count of the effects at that vector. Each further factor in an
+// effect divides its weight by 512, so effects of more than six factors count for nothing.
 void add_tie_costs(const Fraction& fraction, Losses& losses);
 
 // Gets the block words and their loss; returns the limit that holds from then on.

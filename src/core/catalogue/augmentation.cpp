@@ -45,7 +45,8 @@ void TreeCursor::descend(Vector column) {
   Node& child = node(columns_.size() + 1);
   extend_signatures(space, parent.signatures, column, child.signatures);
   if (rule_ == Rule::kFourLetterWords) {
-    add_translates(space, parent.effects, column, 256, child.effects);
+    constexpr std::uint32_t kNextByte = 256;  // an effect with the new factor is one order higher
+    add_translates(space, parent.effects, column, kNextByte, child.effects);
   } else {
     relax_translates(space, parent.reach, column, child.reach);
   }
@@ -99,7 +100,8 @@ Signature TreeCursor::pair_hash(const Signatures& table, Vector v) const {
 }
 
 void TreeCursor::keep_one_of_each_orbit(Node& parent, Watch& watch) {
-  // Columns with different signatures lie in different orbits, which usually spares the group.
+  // Columns with different signatures lie in different orbits, so the symmetry group seldom has to
+  // be computed.
   seen_.clear();
   for (const Vector column : parent.children) seen_.push_back(parent.signatures[column]);
   if (all_different(seen_)) return;

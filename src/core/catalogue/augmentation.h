@@ -20,10 +20,11 @@ struct Family {
 // A position in the tree, moved up and down by one thread.
 class TreeCursor {
  public:
-  // What the singled-out column has most of.
+  // How the column to remove is chosen: by the greatest signature, or first by the most four-letter
+  // words.
   enum class Rule {
     kSignature,
-    kFourLetterWords,  // then its signature; for up to 40 factors at two levels and resolution IV
+    kFourLetterWords,  // for up to 40 factors at two levels and resolution IV
   };
 
   explicit TreeCursor(const Family& family, Rule rule = Rule::kSignature);

@@ -8,8 +8,9 @@
 namespace fracdesign {
 namespace {
 
-// Puts the size of each cell above its 32-bit name, so that small cells come first. Counting
-// without branches beats sorting at the sizes that occur.
+// A cell is a set of columns with equal hashes. This writes each cell's size above its 32-bit hash,
+// so that small cells compare lowest and the search branches least. Counting without branches beats
+// sorting at the sizes that occur.
 template <class Members>
 void add_cell_sizes(Members& members) {
   for (auto& member : members) {
@@ -123,7 +124,7 @@ void Canoniser::extend_basis(Dimension depth, Vector v) {
   }
 }
 
-// Returns the depth at which the search goes on.
+// Returns the depth to backtrack to: a symmetry found at a leaf makes the levels between redundant.
 Dimension Canoniser::descend(Dimension depth, Watch& watch) {
   if (depth == space_.dimension()) return reach_leaf();
   Vectors& branches = branches_[depth];

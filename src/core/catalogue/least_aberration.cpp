@@ -8,6 +8,7 @@
 namespace fracdesign {
 namespace {
 
+// The limit of TreeCursor::Rule::kFourLetterWords, which keeps each count of effects in a byte.
 constexpr FactorCount kMostFactors = 40;
 
 class CeilingWalk {

@@ -11,9 +11,10 @@ struct WordCeiling {
   Count words;
 };
 
-// For each ceiling, all two-level fractions of least aberration, ranked; none if none is under it.
-// Dropping the factor that is in most four-letter words takes at least 4 / factors of them away, so
-// only fractions with few such words need to be grown (Xu 2009). Up to 40 factors.
+// For each ceiling, all two-level fractions of least aberration, ranked; none if every fraction has
+// more four-letter words than the ceiling. Dropping the factor that is in most such words takes at
+// least 4 / factors of them away, so only fractions with few need to be grown (Xu 2009). Up to 40
+// factors.
 std::vector<std::vector<Vectors>> least_aberration(const Space& space,
                                                    const std::vector<WordCeiling>& ceilings,
                                                    Watch& watch);

@@ -1,11 +1,12 @@
-// A walk that also goes downhill, ever more rarely.
+// Simulated annealing: moves that lower the determinant are accepted too, ever more rarely.
 #include "core/efficient/walks.h"
 
 namespace fracdesign::efficient {
 namespace {
 
-// Temperatures have no common scale across requests, so they are steered by the share of moves
-// that are made. The gains come between these two shares.
+// No one temperature suits all requests. So it is adjusted until a target share of the moves tried
+// is accepted. The target falls from the first share to the last, the range in which designs
+// improve.
 constexpr Real kFirstShare = 0.06;
 constexpr Real kLastShare = 0.02;
 constexpr Count kTriesPerAdjustment = 256;
@@ -39,9 +40,13 @@ class Annealer {
   }
 
  private:
-  static constexpr Real kHottest = 0.5;
+  static constexpr Real kHottest = 0.5;  // the mean loss allowed is then half the determinant
 
-  Real exponential() { return static_cast<Real>(walk_.random.exponential(1024)) / 1024; }
+  // With mean 1. Random draws only integers, so this scales them down.
+  Real exponential() {
+    constexpr Count kScale = 1024;
+    return static_cast<Real>(walk_.random.exponential(kScale)) / kScale;
+  }
 
   void try_levels() {
     for (const Factor factor : exchange_.model().run_factors()) {
@@ -70,15 +75,18 @@ class Annealer {
     }
   }
 
-  // False if the move was not tried, so that the pulls still hold.
+  // True if the move was accepted. That changes the inverse, so the caller must then recompute its
+  // SolvedRows.
   bool attempt(const Move& move, Ratio ratio) {
+    // A loss of ten temperatures passes about once in e^10 tries, and is not worth a random draw.
     constexpr Real kHopeless = 10;
-    if (!(ratio > std::max(0.05, 1 - kHopeless * temperature_))) return false;
+    if (!(ratio > std::max(kLeastMoveRatio, 1 - kHopeless * temperature_))) return false;
     return passes(move, ratio) && make(move);
   }
 
   bool passes(const Move& move, Ratio ratio) {
-    // Moves that change nothing can be most of all, and would cool the walk to a halt.
+    // Most moves may leave the determinant as it is. Counting them as accepted would drive the
+    // temperature to zero, so they are not counted, and one in four is made.
     const bool level = !is_gain(ratio) && !is_loss(ratio);
     if (level ? walk_.random.below(4) != 0 : ratio <= 1 - temperature_ * exponential())
       return false;
@@ -87,11 +95,14 @@ class Annealer {
     return true;
   }
 
-  // The second stage of a delayed acceptance, at a temperature that follows the typical price.
+  // A move that passed on the determinant must also pass on aliasing. That has another scale, so
+  // its temperature is a share of the running mean of the absolute changes.
   bool passes_aliasing(const Move& move) {
+    constexpr Real kMovesAveraged = 32;
+    constexpr Real kTemperatureShare = 0.5;
     const auto price = static_cast<Real>(ties_->price(scratch_table_, move, exchange_.watch()));
-    typical_price_ += (std::abs(price) - typical_price_) / 32;
-    return price <= 0.5 * typical_price_ * exponential();
+    typical_price_ += (std::abs(price) - typical_price_) / kMovesAveraged;
+    return price <= kTemperatureShare * typical_price_ * exponential();
   }
 
   bool make(const Move& move) {
@@ -101,8 +112,11 @@ class Annealer {
   }
 
   void adjust_temperature(Real share) {
+    // One adjustment warms by at most 3% and cools by at most 9%.
+    constexpr Real kRate = 0.03;
+    constexpr Real kMostExcess = 3;
     const Real shortfall = 1 - static_cast<Real>(made_) / (share * static_cast<Real>(tries_));
-    temperature_ *= 1 + 0.03 * std::max(shortfall, -3.0);
+    temperature_ *= 1 + kRate * std::max(shortfall, -kMostExcess);
     temperature_ = std::clamp(temperature_, kTolerance, kHottest);
     made_ = 0;
     tries_ = 0;

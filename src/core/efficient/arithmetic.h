@@ -98,7 +98,7 @@ class Determinant {
     for (Index i = 0; i < times; ++i) multiply(factor);
   }
   Ratio over(const Determinant& other) const {
-    constexpr int kFar = 900;
+    constexpr int kFar = 900;  // keeps the ratio inside a double's range of 2^-1022 to 2^1023
     return std::ldexp(mantissa_ / other.mantissa_,
                       std::clamp(exponent_ - other.exponent_, -kFar, kFar));
   }

@@ -24,8 +24,8 @@ struct Budget {
   GroupSizes groups;
   std::vector<Factor> plot_factors;  // if there are any, the groups are whole plots
 
-  // If so, the runs are those of a given start, once for each replicate, and only their groups are
-  // chosen. Each replicate has equally many groups.
+  // With `keeps_runs`, the runs are those of a given start, once for each replicate, and only their
+  // groups are chosen. Each replicate has equally many groups.
   bool keeps_runs = false;
   Index replicates = 1;
 

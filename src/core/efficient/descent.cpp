@@ -1,4 +1,4 @@
-// Walks that only go uphill.
+// Local searches that accept only moves that raise the determinant.
 #include "core/efficient/walks.h"
 
 namespace fracdesign::efficient {
@@ -34,7 +34,8 @@ bool set_plot(Exchange& exchange, Plot plot, Factor factor, Level level) {
   return true;
 }
 
-// A plot's change has a rank of twice its size, so it is tried on a copy instead of being priced.
+// Changing a whole plot of k runs is an update of rank 2k, which has no cheap formula. So the
+// change is made on a copy, and kept if the determinant grows.
 template <class Change>
 bool keep_if_better(Exchange& exchange, Exchange& trial, Change change) {
   trial = exchange;
@@ -79,6 +80,8 @@ bool Walk::may_trade(Run run, Run other) const {
 
 bool improve_levels(const Walk& walk, Run first, bool drift) {
   if (!walk.changes_levels) return false;
+  // A random move under `drift` must keep this share of the determinant.
+  constexpr Ratio kLeastDriftRatio = 0.3;
   Exchange& exchange = walk.exchange;
   SolvedRow solved(exchange.model());
   bool gained = false;
@@ -91,7 +94,7 @@ bool improve_levels(const Walk& walk, Run first, bool drift) {
         if (!drift) continue;
         best.level =
             static_cast<Level>(walk.random.below(exchange.model().budget().levels[factor]));
-        if (exchange.price_level(solved, factor, best.level) < 0.3) continue;
+        if (exchange.price_level(solved, factor, best.level) < kLeastDriftRatio) continue;
       }
       gained |= exchange.make(Move::set(run, factor, best.level)) && gains;
       exchange.solve_row(run, solved);
@@ -141,11 +144,11 @@ bool improve_plots(const Walk& walk) {
 }
 
 void descend(const Walk& walk, Steps steps) {
-  constexpr Index kSurePasses = 8;
-  constexpr RunCount kMostTries = 32;
+  constexpr Index kSurePasses = 8;     // made even if the steps are spent
+  constexpr RunCount kMostTries = 32;  // partners for each run, so a pass is linear in the runs
   const Allowance allowance(walk.exchange.watch(), steps);
-  // Cheap moves come first, and get their passes at any price. The limits also end any cycle that
-  // rounding might cause.
+  // Costlier kinds of move are tried only when cheaper ones gain nothing. Rounding could make a
+  // cycle of moves look like gains, so the loop needs its limits.
   for (Index pass = 0; pass < kSurePasses || !allowance.spent(); ++pass) {
     const bool gained = improve_levels(walk, 0, false) || improve_plots(walk) ||
                         improve_pairs(walk, kMostTries, allowance);

@@ -42,7 +42,10 @@ bool Exchange::refresh() {
   ++version_;
   for (Index group = 0; group < weights_.size() && !centres_on_demand_; ++group)
     solved_centre(group);
-  updates_left_ = 100 + 4 * model_->columns() + settings_.runs();
+  // Recomputing costs up to about one update for each column and run, so the interval grows with
+  // both.
+  constexpr Index kLeastUpdates = 100;
+  updates_left_ = kLeastUpdates + 4 * model_->columns() + settings_.runs();
   return true;
 }
 
@@ -85,7 +88,7 @@ bool Exchange::update_opposite(const Move& move) {
   return update(move, slack);
 }
 
-// By the Woodbury identity, from `change_` and `pull_`.
+// By the Woodbury identity, from `change_` and `solved_`.
 bool Exchange::update(const Move& move, Real slack) {
   const Real lead = 1 + along(change_, solved_.product);
   const Real length = square(change_);

@@ -10,7 +10,8 @@
 
 namespace fracdesign::efficient {
 
-// What the prices of a run's moves share. It is out of date after any move.
+// A r and what follows from it, for one run. All moves of that run are priced from it. Any move
+// that is made changes A, so it must then be recomputed with solve_row().
 struct SolvedRow {
   explicit SolvedRow(const Model& model)
       : product(padded(model.columns())), ones(model.most_ones()) {}
@@ -22,11 +23,11 @@ struct SolvedRow {
   Index one_count = 0;
 };
 
-// Likewise for the moves between two runs.
+// The same for moves that involve two runs.
 struct SolvedPair {
   const SolvedRow& first;
   const SolvedRow& second;
-  Real slack;  // the off-diagonal entry beside the two runs' own
+  Real slack;  // -r1'A r2, less w if the runs share a group
 };
 
 struct PricedLevel {
@@ -39,8 +40,9 @@ class Exchange {
   // Call restart() before anything else.
   Exchange(const Model& model, const Matrix& earlier, Watch& watch);
 
-  // A ridge on the diagonal gives a singular table an inverse, and a reward for each gain in rank.
-  // False if the information is singular; only restart() may follow then.
+  // Computes the inverse for a new table. Adding a `ridge` to the diagonal makes a singular table
+  // invertible, and its determinant then grows sharply with each gain in rank. False if the
+  // information is singular; only restart() may follow then.
   bool restart(const Settings& settings, Real ridge = 0);
 
   const Model& model() const { return *model_; }
@@ -99,7 +101,7 @@ class Exchange {
   Count version_ = 0;                           // of the inverse
   mutable std::vector<Count> centre_versions_;  // by group
   Determinant determinant_;
-  Index updates_left_ = 0;  // until rounding errors are cleared
+  Index updates_left_ = 0;  // until the inverse is recomputed, to clear rounding errors
 
   // Working space.
   mutable Change change_;

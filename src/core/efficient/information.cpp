@@ -3,7 +3,8 @@
 namespace fracdesign::efficient {
 namespace {
 
-// Counts and fractions of counts leave no true pivot near this.
+// The entries are counts of runs, less fractions of counts. So a pivot this small is taken for a
+// zero with rounding error.
 constexpr Real kLeastPivot = 1e-7;
 
 void sweep_out_mean(const Model& model, Matrix& information) {

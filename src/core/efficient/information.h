@@ -15,7 +15,8 @@ Reals group_weights(const Model& model, const GroupSizes& groups);
 void add_information(const Model& model, const Settings& settings, Run first,
                      const GroupSizes& groups, Matrix& information, Matrix& centres, Watch& watch);
 
-// What the earlier runs know. Each of their blocks has a mean of its own, as the new runs will.
+// The information in the earlier runs. Each of their blocks has a mean of its own, as the new runs
+// will.
 Matrix earlier_information(const Model& model, Watch& watch);
 
 // In place, by Gauss-Jordan elimination in O(parameters^3), and multiplies `determinant` by that of

@@ -17,7 +17,8 @@ class Model {
   // Only split plots have it, since blocks absorb the mean.
   static constexpr Column kMean = 1;
 
-  // A term as one of its factors sees it.
+  // A main effect or interaction, indexed by the levels of `factor`. An interaction has one Term
+  // for each of its two factors.
   struct Term {
     Factor factor;
     Factor partner;

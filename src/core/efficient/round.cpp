@@ -6,13 +6,15 @@
 namespace fracdesign::efficient {
 namespace {
 
+// Added to the diagonal of a singular information matrix. It is small beside one run's share.
 constexpr Real kRidge = 1e-3;
 
-// Whole plots are few and dear to change, so they start from a design of their own.
+// Changing a whole plot's factor is a costly move. So those factors start from an efficient design
+// with one run for each whole plot.
 Settings plot_start(const Budget& budget, Random& random, Watch& watch) {
-  constexpr Steps kPasses = 200;
+  constexpr Steps kPasses = 200;  // as in the first rounds of a search
   const Budget plots = plot_budget(budget);
-  // Added plots must fill the gaps of the earlier ones instead.
+  // Added plots must complement the earlier ones, which a design of their own would ignore.
   if (budget.adds_runs()) return random_start(plots, random);
   const Problem problem(plots, watch);
   Record found;
@@ -32,10 +34,12 @@ Settings first_table(const Budget& budget, const Attempt& attempt, Random& rando
   return settings;
 }
 
-// Climbs on the ridge until the table can do without it, or its rank has stopped growing.
+// A random table may be singular. This maximises the determinant with a ridge added, until the
+// table is regular without it or its rank has stopped growing.
 bool reach_full_rank(const Walk& walk, Settings settings) {
-  constexpr Index kPatience = 8;
-  constexpr Ratio kRankGain = 30;  // one more rank is worth about 1 / kRidge
+  constexpr Index kPatience = 8;      // passes without a gain in rank
+  constexpr RunCount kPartners = 16;  // tried for each run in a pass
+  constexpr Ratio kRankGain = 30;     // one more rank is worth about 1 / kRidge
   Exchange& exchange = walk.exchange;
   Determinant highest;
   for (Index pass = 0, last_gain = 0; pass <= last_gain + kPatience; ++pass) {
@@ -47,16 +51,18 @@ bool reach_full_rank(const Walk& walk, Settings settings) {
     }
     improve_plots(walk);
     improve_levels(walk, 0, pass > 1);
-    if (pass > 0) improve_pairs(walk, 16, Allowance(exchange.watch(), kNoStepLimit));
+    if (pass > 0) improve_pairs(walk, kPartners, Allowance(exchange.watch(), kNoStepLimit));
     settings = exchange.settings();
   }
   return false;
 }
 
-// A given table is good as it stands: first its added runs are set, and its runs put into blocks.
+// A given table is already good, so at first its runs stay as they are. Only the runs added to it
+// are optimised, and then the assignment of runs to blocks.
 void settle_start(const Walk& walk, const Attempt& attempt) {
+  constexpr Index kMostPasses = 8;
   const auto given = static_cast<Run>(attempt.start->runs());
-  for (Index pass = 0; pass < 8; ++pass) {
+  for (Index pass = 0; pass < kMostPasses; ++pass) {
     if (!improve_levels(walk, given, false)) break;
   }
   walk.offer();
@@ -66,16 +72,19 @@ void settle_start(const Walk& walk, const Attempt& attempt) {
   walk.exchange.restart(walk.record.settings());
 }
 
-// The rest of a round is tabu search, which needs some hundred passes to pay.
+// How many tenths of a round go to annealing; tabu search gets the rest. Each tabu move costs a
+// whole pass over the table, so short rounds give it little. walks.h says where each does best.
 Steps annealing_tenths(const Model& model, const Attempt& attempt) {
-  if (attempt.steps < 200 * pass_steps(model)) return 9;
+  constexpr Steps kLeastPassesForTabu = 200;
+  if (attempt.steps < kLeastPassesForTabu * pass_steps(model)) return 9;
   if (attempt.breaks_ties) return 7;
   if (is_nearly_saturated(model)) return 1;
   return model.budget().interactions.empty() ? 3 : 7;
 }
 
 void anneal_and_descend(const Walk& walk, Steps steps, const TieBreaker* ties) {
-  // Annealing leaves whole plots alone, so they get their turns in between.
+  // Annealing never changes whole-plot factors, so in a split plot it alternates with descend(),
+  // which does.
   const Steps turns = walk.exchange.model().budget().split_plot() ? 2 : 1;
   for (Steps turn = 0; turn < turns; ++turn) {
     anneal(walk, steps / turns, ties);
@@ -85,7 +94,7 @@ void anneal_and_descend(const Walk& walk, Steps steps, const TieBreaker* ties) {
 }
 
 void optimise(const Walk& walk, const Attempt& attempt, const TieBreaker* ties) {
-  // Annealing would melt a given table, and lose what made it good.
+  // Annealing on levels would randomise a given table, and lose what made it good.
   const bool given = attempt.start != nullptr && !attempt.breaks_ties;
   const Steps annealing = attempt.steps / 10 * annealing_tenths(walk.exchange.model(), attempt);
   if (given) settle_start(walk, attempt);

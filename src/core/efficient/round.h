@@ -1,4 +1,5 @@
-// One independent attempt at an efficient design: a start, and the walks from it.
+// A round is one independent attempt at an efficient design: a starting table, and local searches
+// from it.
 #pragma once
 
 #include "core/efficient/information.h"
@@ -28,7 +29,8 @@ struct Attempt {
 // About the steps that it takes to price every level of every run.
 Steps pass_steps(const Model& model);
 
-// With at most one run to spare, the best table is often a needle beside a wide second best.
+// Is there at most one run more than the model needs? The best table is then often hard to reach
+// while the second best is easy, so rounds that agree say little.
 bool is_nearly_saturated(const Model& model);
 
 // `record` is kept up to date, so it is of use after an interruption too. It stays empty if every

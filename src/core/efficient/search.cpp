@@ -10,7 +10,8 @@
 namespace fracdesign::efficient {
 namespace {
 
-// Large tables get fewer passes, though never too few to settle.
+// A wave's steps are capped, so the rounds of a large table get fewer passes over it. A round needs
+// some passes to converge, so it gets kLeastPasses even past the cap.
 constexpr Steps kMostWaveSteps = 300'000'000;
 constexpr Steps kLeastPasses = 40;
 
@@ -23,10 +24,14 @@ struct Wave {
   Steps least_passes = kLeastPasses;
 };
 
+// The first wave; or, if four shortest rounds would pass the cap, the only one from random tables.
 constexpr Wave kGlance{2, 200, 1'000'000, 5'000'000, 5};
 constexpr Wave kOnlyWave{2, kLeastPasses, 0};
+// For each given start.
 constexpr Wave kFromStart{4, 200, 0};
+// Ever fewer and longer rounds from random tables.
 constexpr std::array<Wave, 3> kWaves{{{8, 400, 0}, {4, 2000, 30'000'000}, {2, 6000, 120'000'000}}};
+// From the best table, for less aliasing at the same determinant.
 constexpr Wave kTieWave{2, 600, 4'000'000};
 constexpr Index kMostTieWaves = 4;
 constexpr Count kMostRounds = 16;
@@ -55,17 +60,18 @@ class Search {
       const Record before = record_;
       run_attempts(attempts);
       if (record_.empty()) break;
-      // Short rounds must all agree. A long one need only find the short ones' record again.
+      // The search ends once its best determinant looks reproducible: every round of a wave reached
+      // it, or a later wave reached it again without beating it.
       const bool found_again = &wave != &kWaves.front() && agreeing_ > 0 && !before.empty() &&
                                !is_gain(record_.determinant().over(before.determinant()));
       if ((agreeing_ == attempts.size() || found_again) && !is_nearly_saturated(problem_.model))
         break;
-      if (attempts.front().steps < wave.passes * pass_) break;  // the next would be no longer
+      if (attempts.front().steps < wave.passes * pass_) break;  // capped, as later waves would be
     }
     break_ties();
   }
 
-  // However short the time, there is to be a design.
+  // After the deadline: if no round got far enough, takes the first table that is not singular.
   void ensure_design() {
     watch_.lift_deadline();
     if (!record_.empty()) return;
@@ -91,7 +97,8 @@ class Search {
     return bound_ && !record_.empty() && !is_loss(record_.determinant().over(*bound_));
   }
 
-  // There the choice of runs matters more than their blocks, and is better made first.
+  // With at least a quarter of the full factorial, the choice of runs matters more than their
+  // blocks. So half of the rounds then choose the runs first and block them afterwards.
   bool near_full_factorial() const {
     const Budget& budget = problem_.model.budget();
     if (budget.groups.size() == 1 || budget.split_plot() || budget.keeps_runs) return false;
@@ -136,7 +143,7 @@ class Search {
     return all;
   }
 
-  // Goes on while it helps.
+  // Looks for tables of the same determinant with less aliasing, until a wave finds none.
   void break_ties() {
     const bool affordable = pass_ * kTieWave.passes * kTieWave.rounds <= kMostWaveSteps;
     if (record_.empty() || !affordable || !problem_.ties.judges_aliasing()) return;

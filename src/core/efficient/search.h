@@ -21,12 +21,14 @@ struct EfficientDesign {
   bool out_of_time = false;
 };
 
-// Rounds from random tables and from `starts` run in waves, each longer than the last, until one
-// meets the bound, many agree, or the steps are spent. Then further rounds break ties. The result
-// does not depend on the threads. Memory is O(parameters^2 + runs * factors + groups * parameters)
-// for each thread: there is no list of candidate runs.
-// If the budget keeps its runs there must be starts, each with the runs of one replicate.
-// The starts of a split plot have its runs, plot by plot.
+// Runs rounds (see round.h) from random tables and from `starts`. They come in batches, called
+// waves, each with longer rounds than the last, until a round meets the bound, several reach the
+// same determinant, or the steps are spent. Then further rounds break ties. The result does not
+// depend on the threads. Memory is O(parameters^2 + runs * factors + groups * parameters) for each
+// thread: there is no list of candidate runs.
+//
+// If the budget keeps its runs there must be starts, each with the runs of one replicate. The
+// starts of a split plot have its runs, plot by plot.
 EfficientDesign search_efficient(const Budget& budget, const std::vector<Settings>& starts,
                                  Effort effort, ThreadCount threads, Watch& watch);
 

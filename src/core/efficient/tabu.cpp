@@ -1,8 +1,13 @@
-// A walk that always makes the best move, even downhill, and does not soon take it back.
+// Tabu search: always makes the best move, even one that loses, and then forbids changing that
+// setting again for some moves, its tenure.
 #include "core/efficient/walks.h"
 
 namespace fracdesign::efficient {
 namespace {
+
+// No one tenure suits all requests, so each search draws its longest from 6 to 13 moves.
+constexpr Index kLeastTenureLimit = 6;
+constexpr Index kTenureLimits = 8;
 
 class TabuSearch {
  public:
@@ -10,7 +15,7 @@ class TabuSearch {
       : walk_(walk),
         exchange_(walk.exchange),
         factors_(exchange_.settings().factors()),
-        longest_tenure_(6 + walk.random.below(8)),
+        longest_tenure_(kLeastTenureLimit + walk.random.below(kTenureLimits)),
         solved_(exchange_.model()),
         tabu_until_(exchange_.settings().runs() * factors_) {}
 
@@ -19,7 +24,7 @@ class TabuSearch {
     const std::optional<Move> move = best_move();
     if (!move) return;
     exchange_.make(*move);
-    // A rest of random length breaks cycles.
+    // A fixed tenure could trap the search in a cycle of that length.
     tabu_until_[move->run * factors_ + move->factor] =
         moves_ + 1 + static_cast<Count>(walk_.random.below(longest_tenure_));
     walk_.offer();
@@ -27,11 +32,11 @@ class TabuSearch {
 
  private:
   std::optional<Move> best_move() {
-    // A resting setting may still change if that sets a record.
+    // A forbidden setting may still change if that gives the best table so far.
     const Ratio record =
         walk_.record.determinant().over(exchange_.determinant()) * (1 + kTolerance);
     std::optional<Move> best;
-    Ratio most = 0.05;
+    Ratio most = kLeastMoveRatio;
     for (Run run = 0; run < exchange_.settings().runs(); ++run) {
       exchange_.solve_row(run, solved_);
       for (const Factor factor : exchange_.model().run_factors()) {
@@ -48,7 +53,7 @@ class TabuSearch {
   const Walk& walk_;
   Exchange& exchange_;
   FactorCount factors_;
-  Index longest_tenure_;  // no one value suits all requests
+  Index longest_tenure_;
   SolvedRow solved_;
   std::vector<Count> tabu_until_;  // by run and factor
   Count moves_ = 0;

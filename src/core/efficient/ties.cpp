@@ -64,7 +64,8 @@ Flaws TieBreaker::flaws(const Settings& settings, Watch& watch) const {
   return flaws;
 }
 
-// A run's likeness to itself never changes, and no move changes that of its two runs.
+// Only pairs that hold a moved run change. The sums below also pair a run with itself, and the two
+// runs of a swap with each other, but no move changes those terms, so they cancel.
 Count TieBreaker::price(Settings& settings, const Move& move, Watch& watch) const {
   if (move.kind == Move::kTrade) return 0;
   const auto of_run = [&](Run run) {

@@ -1,4 +1,5 @@
-// Three ways to walk from a run table to better ones. Each offers what it meets to a record.
+// Three local searches over run tables: descent, annealing and tabu search. Each offers the tables
+// that it meets to a Record, which keeps the best.
 #pragma once
 
 #include "core/efficient/exchange.h"
@@ -7,11 +8,16 @@
 
 namespace fracdesign::efficient {
 
+// Annealing and tabu search make no move that keeps less of the determinant than this, since it
+// would leave the table nearly singular.
+constexpr Ratio kLeastMoveRatio = 0.05;
+
+// The state that the searches share.
 struct Walk {
   Exchange& exchange;
   Record& record;
   Random& random;
-  // If not, runs only change places within their replicate.
+  // False if the runs are given, and may only change places within their replicate.
   bool changes_levels;
 
   bool offer() const {
@@ -19,7 +25,7 @@ struct Walk {
   }
   // The runs from `first` up to `last` are those of this run's replicate.
   std::pair<Run, Run> partners(Run run) const;
-  // They are in different groups, and agree in the whole-plot factors.
+  // Two runs may change places if they are in different groups and agree in the whole-plot factors.
   bool may_trade(Run run, Run other) const;
 };
 

@@ -50,7 +50,8 @@ WeightDistribution weight_distribution(const Fraction& fraction) {
 WordLengthPattern word_lengths(const Space& space, const WeightDistribution& weights,
                                WordLength longest) {
   const FactorCount factors = weights.size() - 1;
-  // A coefficient is at most runs * s^factors, and at most runs * (2 * factors)^length.
+  // A coefficient is at most runs * s^factors, and at most runs * (2 * factors)^length. With up to
+  // 2^16 factors, the latter grows by 17 bits for each unit of length.
   const Index bits = kMaxDimension + 1 + std::min(factors * (space.levels() - 1), longest * 17);
   const Vector scale = space.size() * (space.levels() - 1);
   WordLengthPattern words;

@@ -9,7 +9,8 @@ namespace {
 
 constexpr Index kOrders = std::tuple_size_v<ShortWords>;
 
-// The new factor leads from each vector of a line to the others.
+// A line is the vectors v, v + c and v + 2c for the new column c. Multiplying an effect at one of
+// them by a power of the new factor gives an effect of the next order at another.
 void add_on_line(ShortWords& first, ShortWords& second, ShortWords& third) {
   for (Index j = kOrders - 1; j > 0; --j) {
     first[j] += second[j - 1] + third[j - 1];

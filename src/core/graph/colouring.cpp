@@ -109,6 +109,7 @@ class Colourer {
   BalancedColouring best_;
 };
 
+// For each search behind clashing_vertices(). Running out only makes the reported set larger.
 constexpr Steps kExplanationSteps = 2000000;
 
 bool extend_clique(const Graph& graph, FactorCount size, const Vertices& candidates,

@@ -10,7 +10,8 @@ enum class Decision { kNo, kYes, kOpen };
 
 // Vertices of a pattern, each with its place in the host.
 using Pins = std::vector<std::pair<Vertex, Vertex>>;
-// Says no only to pins that cannot be completed. It speeds a search up without changing its result.
+// A test of partial assignments, which may reject only those that cannot be completed. So it prunes
+// a search without changing its result.
 using Guide = std::function<bool(const Pins&)>;
 
 // Finds a place in a host for each vertex of one pattern so that every edge lands on an edge.

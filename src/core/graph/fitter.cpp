@@ -69,7 +69,8 @@ bool Fitter::has_room(const Bits* open, Bits unplaced, Bits linked) const {
   return doubled_matching(rows_.data(), linked) <= doubled_matching(host_->row(0), places);
 }
 
-// Fewest places for the square of its unplaced neighbours.
+// The vertex to branch on: that with the least ratio of open places to squared degree, in which
+// unplaced neighbours count twice.
 Vertex Fitter::most_constrained(const Bits* open, Bits linked) const {
   Vertex chosen = 0;
   Index places = 1;

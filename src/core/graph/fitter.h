@@ -6,10 +6,10 @@
 
 namespace fracdesign {
 
-// Backtracking made for graphs of clear interactions, which have few hubs: at every node the rest
-// of the host must hold as large a matching as the rest of the pattern, and the vertices must have
-// places of their own (Regin 1994). Alike vertices and components are tried once. Exponential at
-// worst.
+// Backtracking made for graphs of clear interactions, in which most edges meet a few vertices, so
+// that matchings are small. At every node the rest of the host must hold as large a matching as the
+// rest of the pattern, and the vertices must have distinct places (Regin 1994). Of vertices and
+// components that a symmetry exchanges, one is tried. Exponential at worst.
 class Fitter {
  public:
   // The `marked` vertices take the host's marked places, and the others the rest.

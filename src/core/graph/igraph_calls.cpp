@@ -48,8 +48,9 @@ class Session {
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
-  // Follows every call: throws what could not be thrown through igraph. False if the polls ran
-  // out. An interrupted call may report success, so the flags count before the status.
+  // Call this after each igraph function. Exceptions cannot pass through igraph, so they are stored
+  // and rethrown here. False if the limit on nodes was reached. An interrupted call may report
+  // success, so the flags are checked before the status.
   bool finished(igraph_error_t status) const {
     if (stopped_by_) std::rethrow_exception(stopped_by_);
     if (polls_left_ < 0) return false;

@@ -38,7 +38,8 @@ class ComponentMap {
         images_(graph.size()) {}
 
   bool exists(Vertex from, Vertex to) {
-    tries_left_ = 4 * static_cast<Count>(kBitsPerWord);
+    constexpr Count kMostTries = 256;  // four for each vertex of the largest pattern
+    tries_left_ = kMostTries;
     return extend(from, bit(to), 0, 0, 0);
   }
 

@@ -13,7 +13,7 @@ constexpr Bits first_vertices(FactorCount count) {
 // Twins are interchangeable, and so are corresponding vertices of components that are isomorphic.
 class Likeness {
  public:
-  // A `marked` vertex is like no other kind.
+  // A `marked` vertex is never interchangeable with an unmarked one.
   Likeness(const Graph& pattern, Bits marked);
 
   // Vertices that a symmetry puts in the place of v, v included, while it moves only `unplaced`

@@ -69,12 +69,14 @@ Requirement::Requirement(const Graph& required, Matcher matcher, Bits marked)
   matching_ = doubled_matching(required.row(0), first_vertices(required.size()));
 }
 
-// Searches with a budget start on the plain embedder, which is quicker on easy questions.
+// The embedder does less at each node than the fitter, so it is quicker on easy questions.
+// Questions with a budget try it first.
 bool Requirement::uses_embedder_first(Steps steps) const {
   return steps != kNoStepLimit && embedder_steps_left_ > 0 && marked_ == 0;
 }
 
-// A fraction's clear interactions gather at a few hubs, so its largest matching is small.
+// Necessary conditions on edges, degrees and matchings. Most clear interactions of a fraction
+// involve the same few factors, so its largest matching is small and often refutes the host.
 bool Requirement::counts_suffice(const Graph& host, Bits marked, Steps steps) {
   if (host.edge_count() < required_.edge_count()) return false;
   if (fitter_ && !uses_embedder_first(steps) &&
@@ -101,10 +103,11 @@ Decision Requirement::ask_lad(const Graph& host, Bits marked, Watch& watch, Coun
   return lad_decides(embedder_.pattern(), host, marks, watch, nodes);
 }
 
-// Each method is hopeless on some graphs that the other settles at once.
+// Backtracking and LAD each take very long on some graphs that the other settles at once. So they
+// alternate, with budgets that grow fourfold.
 Decision Requirement::take_turns(const Graph& host, Bits marked, Watch& watch) {
-  constexpr Steps kFirstTurn = 2000000;
-  constexpr Steps kStepsPerLadNode = 50000;
+  constexpr Steps kFirstTurn = 2000000;      // easy questions end in it, and never reach igraph
+  constexpr Steps kStepsPerLadNode = 50000;  // converts a turn into LAD's unit of work
   if (matcher_ == Matcher::kBacktracking) return backtrack(host, marked, watch, kNoStepLimit);
   for (Steps turn = kFirstTurn;; turn *= 4) {
     Decision decision =
@@ -116,8 +119,10 @@ Decision Requirement::take_turns(const Graph& host, Bits marked, Watch& watch) {
 }
 
 Decision Requirement::search(const Graph& host, Bits marked, Watch& watch, Steps steps) {
+  // Alone, LAD fails to end in about one request in a hundred, so it goes first for only so long.
   constexpr Count kLadNodes = 200;
-  // Under a limit the backtracking runs in any case, since its steps say what stays open.
+  // Whether a budget leaves a question open must not depend on the matcher, and only backtracking
+  // counts steps. So with a budget it always runs.
   const bool limited = steps != kNoStepLimit;
   const Decision own = limited ? backtrack(host, marked, watch, steps) : Decision::kOpen;
   if (matcher_ == Matcher::kIgraph && !(limited && own == Decision::kOpen)) {

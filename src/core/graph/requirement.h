@@ -9,7 +9,8 @@
 
 namespace fracdesign {
 
-// Who searches, once counting has left a subgraph question open. The answers are the same.
+// The algorithm for subgraph questions that degrees and matchings do not settle. All give the same
+// answers.
 enum class Matcher {
   kAuto,          // backtracking, and in turns with it igraph's LAD if it takes long
   kIgraph,        // LAD, and in turns with it backtracking if it takes long
@@ -50,13 +51,14 @@ class Requirement {
   std::vector<FactorCount> degrees_;  // descending, the marked factors' first
   std::vector<FactorCount> host_degrees_;
   Count matching_ = 0;
-  Steps embedder_steps_left_ = 2000000;  // left
+  // Shared by all questions with a budget. Once it is spent, they go straight to the fitter.
+  Steps embedder_steps_left_ = 2000000;
   std::unordered_map<std::string, Decision> seen_;
 };
 
-// Gives the factors without a place, marked by the number of places, the free ones in order.
-// Those in `group`, if it is not empty, take only places in `group_places`, and the others the
-// rest.
+// Completes an assignment. A factor is unplaced if its entry is places.size(), and gets the first
+// free place. Unless `group` is empty, its members take only places in `group_places`, and the
+// other factors the rest.
 void fill_places(Vertices& places, const std::vector<bool>& group = {},
                  const std::vector<bool>& group_places = {});
 

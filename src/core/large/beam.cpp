@@ -11,8 +11,8 @@
 namespace fracdesign {
 namespace {
 
-// A weighted sum, so that it can be taken apart again: moving every order up by one multiplies it
-// by kShift.
+// condense() hashes counts by order as a polynomial in kShift. It is linear, and moving every order
+// up by one multiplies it by kShift, so the hash after adding a column needs no new table.
 constexpr Hash kShift = 0x9e3779b97f4a7d00ULL;  // its eighth power is zero
 Hash condense(const ShortWords& effects) {
   Hash sum = 0;
@@ -32,8 +32,10 @@ Beam::Beam(const Space& space, Shape shape, Watch& watch)
 
 bool Beam::admits(const ShortWords& words, FactorCount factors) const {
   const Pool& pool = pools_[factors];
-  // Past the end, a narrow beam is enough to carry large seeds down.
-  const Index width = factors > shape_.most_factors ? shape_.width / 16 + 1 : shape_.width;
+  // Sizes above most_factors are not results. They only let large starting fractions shrink into
+  // range, so their pools are smaller.
+  constexpr Index kNarrowing = 16;
+  const Index width = factors > shape_.most_factors ? shape_.width / kNarrowing + 1 : shape_.width;
   return pool.size() < width || words < pool.rbegin()->first.first;
 }
 
@@ -53,7 +55,8 @@ void Beam::seed(const Vectors& columns) {
   if (shape_.even && std::any_of(standard.begin(), standard.end(), even)) return;
   pools_.resize(std::max({pools_.size(), columns.size() + 1, shape_.most_factors + 1}));
   tables_.assign(standard);
-  // A seed may be beaten at its own size and yet have the best projections.
+  // A fraction that is poor at its own size may have the best projections, so those are offered
+  // too.
   while (Basis(space_, tables_.columns()).rank() == space_.dimension()) {
     Hash hash = 0;
     for (const Vector column : tables_.columns()) hash += mix(condense(tables_.gain(column)));
@@ -113,7 +116,7 @@ bool Beam::expand(FactorCount factors, bool Entry::*done) {
   for (auto& [key, entry] : pools_[factors]) {
     if (!std::exchange(entry.*done, true)) waiting.push_back(entry.columns);
   }
-  std::sort(waiting.begin(), waiting.end());  // relatives follow each other, and share tables
+  std::sort(waiting.begin(), waiting.end());  // so that tables_.assign() changes few columns
   for (const Vectors& columns : waiting) {
     watch_.examined();
     tables_.assign(columns);

@@ -17,6 +17,7 @@ class Trimmer {
       : points_(std::move(points)), watch_(watch), tables_(space, watch) {}
 
   Vectors run(const Vectors& seed, FactorCount factors) {
+    // An exchange takes O(runs), so in large designs this ends the loop before it converges.
     constexpr Steps kExchangeSteps = 100000000;
     tables_.assign(seed);
     while (tables_.columns().size() > factors) tables_.remove(tables_.worst_column());
@@ -142,6 +143,7 @@ class Constructor {
   }
 
   void keep(const Vectors& columns) {
+    // Exact counts take O(factors^2) for each length, so longer words are left out of the ranking.
     constexpr WordLength kCompared = 24;
     if (Basis(space_, columns).rank() < space_.dimension()) return;
     const Fraction fraction = in_standard_form({space_, columns});

@@ -17,9 +17,9 @@ struct Library {
   std::function<Vectors(Dimension)> record;
 };
 
-// Takes large fractions with much structure, drops the columns that leave least aberration, and
-// then exchanges columns while that helps. Best first, in standard form; one is even if
-// `with_even` and there is one. Nothing is proven about them.
+// Starts from algebraic constructions, drops the columns whose removal leaves least aberration, and
+// then exchanges columns while that helps. Best first, in standard form. With `with_even`, tries to
+// include a fraction whose words all have even length. Nothing is proven about them.
 std::vector<Fraction> construct_fractions(const Space& space, FactorCount factors,
                                           const Library& library, bool with_even, Watch& watch);
 

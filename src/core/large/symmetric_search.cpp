@@ -20,6 +20,7 @@ struct Block {
   }
 };
 
+// The orders of the maps that symmetric_design() draws. An orbit has at most that many vectors.
 constexpr Index kLeastOrder = 5;
 constexpr Index kMostOrder = 200;
 
@@ -125,16 +126,20 @@ Vectors join_without_short_words(const Space& space, const std::vector<Vectors>&
   return columns;
 }
 
-// Joins the orbits in random orders, for longer the closer that comes to `best`.
+// Adds orbits greedily, in random orders. Most maps give small sets, so only one that comes within
+// a tenth of `best` gets many trials.
 void join_orbits(std::vector<Vectors> orbits, SidonSet& set, Vectors& best, Random& random,
                  Watch& watch) {
+  constexpr Index kFirstTrials = 10;
+  constexpr Index kPromisingTrials = 400;
   const auto unusable = [&](const Vectors& orbit) {
     set.clear();
     return !set.add(orbit, watch);
   };
   orbits.erase(std::remove_if(orbits.begin(), orbits.end(), unusable), orbits.end());
   Index largest = 0;
-  for (Index trial = 0; trial < (largest * 10 >= best.size() * 9 ? 400U : 10U); ++trial) {
+  for (Index trial = 0; trial < (largest * 10 >= best.size() * 9 ? kPromisingTrials : kFirstTrials);
+       ++trial) {
     random.shuffle(orbits.begin(), orbits.end());
     set.clear();
     for (const Vectors& orbit : orbits) set.add(orbit, watch);
@@ -170,13 +175,15 @@ Vectors symmetric_design(Dimension dimension, FactorCount wanted, Seed seed, Ste
 }
 
 std::vector<Vectors> symmetric_fractions(Dimension dimension, Index maps, Watch& watch) {
-  constexpr Index kTrials = 50;
+  constexpr Index kTrials = 50;      // random orders of each map's orbits
+  constexpr Index kLowestOrder = 3;  // of a map
+  constexpr Index kHighestOrder = 31;
   const Space space(2, dimension);
   const std::vector<std::vector<Block>> blocks = blocks_by_order(dimension);
   Random random(0);
   std::map<FactorCount, std::pair<WordLengthPattern, Vectors>> best;
   for (; maps > 0; --maps) {
-    const Index order = 3 + random.below(29);
+    const Index order = kLowestOrder + random.below(kHighestOrder - kLowestOrder + 1);
     const Vectors map = random_linear_map(blocks[order], dimension, random);
     std::vector<Vectors> orbits = orbits_of(space, map, 0, watch);
     for (Index trial = 0; trial < kTrials; ++trial) {

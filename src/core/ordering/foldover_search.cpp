@@ -39,7 +39,8 @@ void FoldoverSearch::guess(Dimension greedy, Random& random) {
   }
 }
 
-// Lines up each class of twins, at random if there is a seed.
+// Twins are interchangeable factors, so one order of each class is enough. This fixes that order,
+// at random if there is a seed, as pairs of neighbours.
 void FoldoverSearch::pair_up_twins() {
   std::vector<Factor> order(structure_.factors());
   std::iota(order.begin(), order.end(), 0);
@@ -56,7 +57,8 @@ bool FoldoverSearch::changes(Vector step, Factor f) const {
   return (structure_.changed(step)[f / kBitsPerWord] & bit(f)) != 0;
 }
 
-// Of twins that no step has told apart yet, the earlier ones change first.
+// While all steps have treated two twins alike, a step that changes only the later one mirrors a
+// step that changes only the earlier one, and can be skipped.
 bool FoldoverSearch::breaks_twin_order(Dimension depth, Vector step) const {
   return std::any_of(twins_[depth].begin(), twins_[depth].end(), [&](auto pair) {
     return changes(step, pair.second) && !changes(step, pair.first);
@@ -121,6 +123,7 @@ Cost FoldoverSearch::cheapest_completion(Dimension depth, Span span) const {
 // Has this state been reached before at no greater cost?
 bool FoldoverSearch::is_repeat(Dimension depth, const Span& span, Cost cost) {
   constexpr Index kMemoryBytes = Index{40} << 20U;
+  constexpr Index kBytesPerEntry = 80;  // an estimate, beside its key
   std::string key;
   const auto append = [&](const auto* first, Index count) {
     key.append(static_cast<const char*>(static_cast<const void*>(first)), count * sizeof *first);
@@ -129,7 +132,7 @@ bool FoldoverSearch::is_repeat(Dimension depth, const Span& span, Cost cost) {
   append(&steps_[depth], 1);
   append(more_than(depth, 0),
          goal_ == FoldoverGoal::kCheapest ? tally_size_ - words_ : tally_size_);
-  if (visited_.size() * (key.size() + 80) > kMemoryBytes) visited_.clear();
+  if (visited_.size() * (key.size() + kBytesPerEntry) > kMemoryBytes) visited_.clear();
   const auto [entry, added] = visited_.try_emplace(std::move(key), cost);
   if (!added && entry->second <= cost) return true;
   entry->second = cost;
@@ -146,6 +149,7 @@ Hash FoldoverSearch::rank_of(Dimension depth) {
 }
 
 void FoldoverSearch::list_choices(Dimension depth, const Span& span, Cost cost) {
+  // A node can have a choice for every run. least_unlisted() bounds those that are cut off.
   constexpr Index kMostChoices = 4096;
   std::vector<Choice>& choices = choices_[depth];
   choices.clear();
@@ -176,8 +180,8 @@ void FoldoverSearch::list_choices(Dimension depth, const Span& span, Cost cost) 
   });
 }
 
-// A bound on the cost after the next step, whichever it is: at best that step takes the place of
-// the dearest greedy one of its kind.
+// A lower bound on the cost of the steps after the next, whichever that is. At best it replaces the
+// costliest step of the greedy basis, among those within blocks or those between them.
 Cost FoldoverSearch::cheapest_rest(Dimension depth, Span span) const {
   const bool within = depth < structure_.block_dimension();
   const Dimension last = (within ? structure_.block_dimension() : space_.dimension()) - 1;

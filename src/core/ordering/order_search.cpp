@@ -43,16 +43,24 @@ class OrderSearch {
 
   // Rounds differ in how much a trend weighs, and in whether they start hot or from the best.
   void anneal() {
+    // Three times each of four cost scales with two starting temperatures.
     constexpr Index kRounds = 24;
+    // A round's steps grow with the pairs of runs that it can swap, between two limits.
+    constexpr Steps kStepsPerPair = 20000;
+    constexpr Steps kLeastSteps = 8000000;
+    constexpr Steps kMostSteps = 40000000;
+    // A hot start discards the order so far, so larger designs always start cool.
+    constexpr Steps kMostRunsForHotStart = 256;
     const auto runs = static_cast<Steps>(problem_.runs());
-    const Steps steps = std::clamp<Steps>(runs * runs * 20000, 8000000, 40000000);
+    const Steps steps = std::clamp<Steps>(runs * runs * kStepsPerPair, kLeastSteps, kMostSteps);
     const Cost step_cost = std::max<Cost>(schedule_.cost() / runs, 1);
-    // A swap of neighbours moves a correlation by about 4 / runs^2, which anchors the scale.
+    // Swapping two neighbours changes a correlation by about 4 / runs^2, so that is the unit of
+    // trend.
     const Fixed step_trend = std::max<Fixed>(4 * kFixedOne / runs / runs, 1);
     for (Index round = 0; round < kRounds; ++round) {
       schedule_.assign(found_.runs);
       const Scale scale{step_cost << (round / 2 % 4), step_trend * (round < kRounds / 2 ? 2 : 8)};
-      cool(scale, round % 2 == 0 && runs <= 256 ? 2 * kUnit : kUnit / 4, steps);
+      cool(scale, round % 2 == 0 && runs <= kMostRunsForHotStart ? 2 * kUnit : kUnit / 4, steps);
     }
   }
 
@@ -66,7 +74,7 @@ class OrderSearch {
     Cost cost;
     Fixed trend;
   };
-  static constexpr Count kUnit = 256;
+  static constexpr Count kUnit = 256;  // energies are integers, in 256ths of a unit
 
   // Of equally good orders that beat the start, each is equally likely to be kept.
   void consider() {
@@ -107,7 +115,9 @@ class OrderSearch {
     }
   }
 
-  // Lists the swaps of one move: two runs, two blocks, or a stretch reversed or rotated.
+  // Lists the swaps of one move. Of 16 equally likely kinds, 0 swaps two blocks if it can, up to 7
+  // swap two runs, 8 to 11 reverse a stretch of runs, and the rest rotate one, forwards or
+  // backwards.
   void propose() {
     constexpr Index kLongestStretch = 16;
     swaps_.clear();
@@ -168,9 +178,12 @@ class OrderSearch {
 }  // namespace
 
 FoundOrder search_orders(const OrderProblem& problem, bool anneal, Seed seed, Watch& watch) {
+  // These cover the 10! orders of ten runs, and the 9! orders of nine.
+  constexpr double kMostOrdersInsteadOfAnnealing = 1.1e7;
+  constexpr double kMostOrdersOtherwise = 4e5;
   OrderSearch search(problem, seed, watch);
   try {
-    if (search.order_count() <= (anneal ? 1.1e7 : 4e5)) {
+    if (search.order_count() <= (anneal ? kMostOrdersInsteadOfAnnealing : kMostOrdersOtherwise)) {
       search.try_all();
     } else if (anneal) {
       search.anneal();

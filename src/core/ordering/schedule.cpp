@@ -9,7 +9,8 @@
 namespace fracdesign {
 namespace {
 
-// A sum of products as a correlation; what the rounding of its terms explains is zero.
+// The absolute correlation for a sum of products. The factors were rounded to fixed point, so a
+// result within kRounding units of zero counts as zero.
 Fixed correlation(Fixed sum) {
   constexpr Fixed kRounding = 16;
   const Fixed size = std::abs(sum) / kFixedOne;
@@ -52,7 +53,7 @@ Cost spanning_bound(const OrderProblem& problem, Watch& watch) {
 
 Schedule::Schedule(const OrderProblem& problem)
     : problem_(problem), contrast_count_(problem.contrast_factors.size()) {
-  constexpr RunCount kMostTabledRuns = 512;
+  constexpr RunCount kMostTabledRuns = 512;  // their table takes 2 MB
   const auto runs = static_cast<Run>(problem.runs());
   for (Run a = 0; runs <= kMostTabledRuns && a < runs; ++a) {
     for (Run b = 0; b < runs; ++b) distances_.push_back(problem.distance(a, b));

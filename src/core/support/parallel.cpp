@@ -8,6 +8,9 @@
 namespace fracdesign {
 namespace {
 
+// How often the supervisor wakes to check the deadline and the user's interrupt.
+constexpr std::chrono::milliseconds kWakeInterval{20};
+
 struct Cancelled : std::exception {};
 
 // What the workers share with their supervisor.
@@ -30,7 +33,7 @@ void run_worker(SharedState& shared, Index worker, const std::function<void(Inde
     work(worker, watch);
     report(watch.examined_so_far());
   } catch (const Cancelled&) {
-    return;  // whoever cancelled holds the reason
+    return;  // the thread that set the flag throws the original exception
   } catch (...) {
     shared.cancelled = true;
     throw;
@@ -48,7 +51,7 @@ void run_workers(ThreadCount threads, Watch& watch,
       workers.push_back(std::async(std::launch::async, [&, i] { run_worker(shared, i, work); }));
     }
     for (const auto& worker : workers) {
-      while (worker.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready) {
+      while (worker.wait_for(kWakeInterval) != std::future_status::ready) {
         watch.examined(shared.examined.exchange(0));
         watch.look();
       }

@@ -24,7 +24,9 @@ class Random {
   // Uniform on 0, ..., size - 1, with a bias below size / 2^64.
   Index below(Index size) { return static_cast<Index>(next() % size); }
 
-  // Roughly exponential with this mean, in integers: the climb that annealing allows.
+  // Roughly exponential with this mean, in integers. Annealing accepts a worsening up to such a
+  // draw. The trailing zeros of a random word are geometric with mean 1, and the top byte adds a
+  // uniform fraction; in units of 1/256 their sum has a mean of about 384.
   Count exponential(Count mean) {
     const Hash bits = next();
     const auto halvings = static_cast<Count>(__builtin_ctzll(bits | Hash{1} << 40U));

@@ -34,7 +34,8 @@ class Watch {
   }
   // Reads the clock now, and polls if it is time to.
   void look();
-  // For the work that turns a result into an answer. It can still be interrupted.
+  // Removes the deadline, so that a design found in time can still be completed and checked. The
+  // user can still interrupt.
   void lift_deadline() { limit_ = kForever; }
 
   Steps steps() const { return steps_; }
@@ -43,6 +44,7 @@ class Watch {
 
  private:
   using Clock = std::chrono::steady_clock;
+  // Reading the clock costs far more than a step, so it is read only this often.
   static constexpr Steps kStepsBetweenLooks = 50000;
 
   Seconds limit_;
@@ -54,7 +56,12 @@ class Watch {
   Count examined_ = 0;
 };
 
-// A share of work counted in steps, so that where it ends does not depend on the machine.
+// A budget of work. It is counted in steps, so where it ends does not depend on the machine.
+//
+// The arguments of step() are rough estimates of a loop's work. A budget's end decides which design
+// a seeded call gets, so changing an estimate or a budget can change released results. Budgets and
+// other tuned constants in the core trade time against quality; unless a comment derives one,
+// nothing but those results depends on its exact value.
 class Allowance {
  public:
   Allowance(const Watch& watch, Steps steps)
