@@ -48,16 +48,19 @@ for (outcome in c("proven", "infeasible")) {
   own <- results$seconds[results$outcome == outcome]
   report(paste0("median call that ends ", outcome, ", ms"), 1000 * stats::median(own))
 }
-report("undecided", sum(results$outcome == "undecided"), most = 0)
-report("slowest over median", max(results$seconds) / typical, most = 1000)
 # docs/limits.md promises a decision for all but these.
-open <- vapply(requests, function(request) {
+past <- vapply(requests, function(request) {
   request$nruns == 128 && request$res3 && request$nfactors >= 26 &&
     length(unique(c(request$estimable))) >= 16 && attr(request, "shape") != "star"
 }, NA)
-report("requests past the limit: resolution III, 128 runs, a long pattern", sum(open))
-report("undecided among the others", sum(results$outcome[!open] == "undecided"), most = 0)
-report("the slowest of those over the median", max(results$seconds[!open]) / typical, most = 1000)
+undecided <- results$outcome == "undecided"
+report("inside the limit: undecided", sum(undecided[!past]), most = 0)
+report("inside the limit: slowest over median", max(results$seconds[!past]) / typical, most = 1000)
+report("past the limit (resolution III, 128 runs, a long pattern): requests", sum(past))
+report("past the limit: undecided", sum(undecided[past]))
+# The aim is about 5 s. Budgets are in steps, so the goal leaves room for a slower machine.
+report("past the limit: slowest to give up, s", max(0, results$seconds[past & undecided]), most = 8)
+report("past the limit: slowest to decide, s", max(0, results$seconds[past & !undecided]))
 report_proven(results)
 
 cat("The same kinds in 256 and 512 runs, with max.time = 10\n")

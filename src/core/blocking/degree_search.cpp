@@ -203,14 +203,17 @@ class DegreeSearch {
 
 }  // namespace
 
-std::optional<BlockedFraction> search_by_degrees(const Request& request, Roles roles, Steps steps,
-                                                 Watch& watch) {
+bool suits_degree_search(const Request& request) {
   // A move takes O(runs * factors), so large designs would get too few.
   constexpr Vector kMostRuns = 1024;
-  const bool applies = request.space.levels() == 2 && request.resolution == 3 &&
-                       request.least_clear() > 0 && request.may_confound_interactions &&
-                       request.factors() <= kBitsPerWord && request.space.size() <= kMostRuns;
-  if (!applies) return std::nullopt;
+  return request.space.levels() == 2 && request.resolution == 3 && request.least_clear() > 0 &&
+         request.may_confound_interactions && request.factors() <= kBitsPerWord &&
+         request.space.size() <= kMostRuns;
+}
+
+std::optional<BlockedFraction> search_by_degrees(const Request& request, Roles roles, Steps steps,
+                                                 Watch& watch) {
+  if (!suits_degree_search(request)) return std::nullopt;
   return DegreeSearch(request, roles, watch).run(Allowance(watch, steps));
 }
 

@@ -10,6 +10,9 @@ enum class Roles {
   kFree,   // all count, and the subgraph search picks the columns that carry the pattern
 };
 
+// Can search_by_degrees() take the request? If not, it returns nothing at once.
+bool suits_degree_search(const Request& request);
+
 // A factor's degree is its number of clear interactions. This anneals towards fractions in which
 // each degree is a little above what the pattern needs, whichever the partners are, and then tests
 // whether the pattern is a subgraph. Far more fractions pass that test than suit one fixed

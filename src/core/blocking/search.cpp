@@ -18,6 +18,17 @@ constexpr Outcome kPassOn = std::nullopt;
 constexpr Steps kQuickSteps = 4000000;
 constexpr Steps kLongSteps = 200000000;
 
+// The requests for which docs/limits.md promises no decision: a long pattern among many factors, at
+// resolution III in 128 runs.
+bool is_past_limit(const Request& request) {
+  constexpr Vector kRuns = 128;
+  constexpr FactorCount kLeastFactors = 26;
+  constexpr FactorCount kLeastInPattern = 16;
+  return suits_degree_search(request) && request.space.size() == kRuns &&
+         request.factors() >= kLeastFactors &&
+         request.required.connected_vertices().size() >= kLeastInPattern;
+}
+
 std::vector<Fraction> good_fractions(const Request& request, const Selection& selection,
                                      const std::optional<Library>& library, Watch& watch) {
   std::vector<Fraction> fractions;
@@ -217,15 +228,20 @@ class Search {
   Outcome anneal() {
     constexpr Steps kAnySteps = 60000000;
     constexpr Steps kMostSteps = 10000000000;
+    constexpr Steps kPastLimitSteps = 3000000000;
     DirectSearch search(request_, blocker(), offer_steps(), threads_, watch_);
     search.find_any(wants_any() ? kAnySteps : kLongSteps);
     if (wants_any()) return unproven();
     if (const Outcome outcome = try_columns(2 * kLongSteps)) return outcome;
     try_degrees(Roles::kFixed, 10 * kLongSteps);
     adopt_reserve();
-    try_degrees(Roles::kFree, kMostSteps);
-    // Seeded calls depend on annealing having the last word, unless time runs out.
-    search.find_any(kMostSteps);
+    if (is_past_limit(request_)) {
+      try_degrees(Roles::kFree, kPastLimitSteps);
+    } else {
+      try_degrees(Roles::kFree, kMostSteps);
+      // Seeded calls depend on annealing having the last word, unless time runs out.
+      search.find_any(kMostSteps);
+    }
     adopt_reserve();
     if (has_design()) search.improve();
     return kPassOn;
