@@ -10,10 +10,10 @@
 #' and in the gaps between those the sizes that suit the levels best. With `block.size` it has whole
 #' blocks. Long lists are thinned out.
 #'
-#' To get a row's design, give its `nruns`, `blocks` and `orthogonal` to [block_design()]. Each row
-#' comes from a quick look, and the full search is at least as efficient, seldom by more than two
-#' points; its power may differ a little either way. It may also find an orthogonal design that the
-#' look has missed.
+#' To get a row's design, give its `nruns`, `blocks` and `orthogonal` to [block_design()]. An
+#' orthogonal row has that design's figures. The others come from a quick look: the full search is at
+#' least as efficient, seldom by more than two points, and its power may differ a little either way.
+#' It may also find an orthogonal design that the look has missed.
 #'
 #' @inheritParams block_design
 #' @param block.size (`integer(1)` or `NULL`) The runs in a block.
@@ -39,32 +39,27 @@
 design_sizes <- function(nfactors = NULL, factor.names = NULL, nlevels = 2, block.size = NULL,
                          estimable = NULL, max.runs = NULL) {
   if (missing(nlevels)) nlevels <- NULL
-  args <- front_door_defaults()
-  given <- c("nfactors", "factor.names", "nlevels", "block.size", "estimable")
-  args[given] <- list(nfactors, factor.names, nlevels, block.size, estimable)
-  request <- read_array_request(with_level_counts(args))
-  request$levels <- lapply(request$levels, seq_along)
+  if (length(block.size) > 1) check_size(block.size, "block.size")
+  request <- request_of(
+    nfactors = nfactors, factor.names = factor.names, nlevels = nlevels, block.size = block.size,
+    estimable = estimable
+  )
   least <- fewest_even_runs(request)
   most <- if (is.null(max.runs)) usual_most_runs(request) else check_size(max.runs, "max.runs")
   check_searchable(least, count_parameters(request))
   if (most < least) refuse_small_budget(most, least)
   arrays <- orthogonal_options(request, most, is.null(max.runs))
-  gaps <- gap_sizes(request, min(most, max_budget_runs), lengths(lapply(arrays, `[[`, "block")))
-  options <- c(arrays, Filter(length, lapply(gaps, efficient_option, request = request)))
-  rows <- do.call(rbind, lapply(options, size_row, request))
+  orthogonal <- vapply(arrays, function(answer) answer$request$nruns, 0)
+  gaps <- lapply(gap_sizes(request, min(most, max_budget_runs), orthogonal), function(nruns) {
+    answer_request(replace(with_runs(request, nruns), "orthogonal", FALSE), "quick")
+  })
+  gaps <- Filter(is_found, gaps)
+  rows <- do.call(rbind, c(lapply(arrays, size_row, TRUE), lapply(gaps, size_row, FALSE)))
   rows <- `rownames<-`(rows[order(rows$nruns), ], NULL)
   structure(rows, class = c("fracdesign_sizes", "data.frame"))
 }
 
-#' The arguments that [block_design()] has if none is given
-#' @noRd
-front_door_defaults <- function() {
-  defaults <- formals(block_design)
-  with_further_arguments(as.list(defaults[!vapply(defaults, is.name, NA)]))
-}
-
 #' Far enough for ample power, but not through copy after copy of a small full factorial
-#' @param request (`list`) From `read_array_request()`.
 #' @noRd
 usual_most_runs <- function(request) {
   least <- fewest_even_runs(request)
@@ -97,66 +92,31 @@ thinned <- function(sizes, kept = FALSE) {
 }
 
 #' The orthogonal designs that are quickly found
-#' @inheritParams usual_most_runs
 #' @param most (`numeric(1)`)
 #' @param open_ended (`logical(1)`) Go past `most` if there is none within it?
 #' @noRd
 orthogonal_options <- function(request, most, open_ended) {
-  sizes <- array_sizes(request, max(most, 2048))
+  sizes <- array_sizes(request, max(most, 2048))$runs
   within <- sizes[sizes <= min(most, max_budget_runs)]
-  regular <- vapply(within, function(nruns) {
-    is_fraction_size(request, nruns, blocks_in(request, nruns))
-  }, NA)
-  answers <- buildable_arrays(request, thinned(within, regular))
-  if (length(answers) == 0 && open_ended) {
-    answers <- buildable_arrays(request, utils::head(sizes[sizes > most], 8), 1)
+  regular <- vapply(within, function(nruns) takes_fraction(with_runs(request, nruns)), NA)
+  answers <- lapply(thinned(within, regular), first_solved, request = request)
+  if (all(lengths(answers) == 0) && open_ended) {
+    answers <- list(first_solved(request, utils::head(sizes[sizes > most], 8)))
   }
-  Filter(length, lapply(answers, strongest_option))
-}
-
-#' An array of the resolution that the full search will reach; `NULL` if the front door has none
-#' @param answer (`list`) From `find_array()`, with an array.
-#' @return As from `efficient_option()`, with the `resolution`.
-#' @noRd
-strongest_option <- function(answer) {
-  request <- answer$request
-  if (is_fraction_size(request, answer$nruns, answer$blocks)) {
-    return(fraction_option(request, answer$nruns, answer$blocks))
-  }
-  repeat {
-    resolution <- array_resolution(list(array = answer, factors = request$nlevels))
-    stronger <- if (resolution <= length(request$nlevels)) {
-      find_array(replace(request, "resolution", resolution + 1L), answer$nruns, "quick")
-    }
-    if (!identical(stronger$verdict, "found")) break
-    answer <- stronger
-  }
-  list(codes = array_codes(answer), block = sort(answer$block), resolution = resolution)
-}
-
-#' The same for a size in which the front door gives a regular fraction
-#' @inheritParams usual_most_runs
-#' @param nruns,blocks (`numeric(1)`)
-#' @noRd
-fraction_option <- function(request, nruns, blocks) {
-  codes <- fraction_codes(request, nruns, blocks, "best", Inf)[seq_along(request$nlevels)]
-  if (!is.null(codes)) {
-    fraction <- recover_fraction(list(codes = codes, levels = request$levels))$fraction
-    list(
-      codes = do.call(cbind, codes), block = rep(seq_len(blocks), each = nruns / blocks),
-      resolution = cpp_resolution(fraction)
-    )
-  }
+  lapply(answers[lengths(answers) > 0], function(quick) {
+    better_answer(quick, answer_at_size(quick$request))
+  })
 }
 
 #' The sizes without an orthogonal design that are worth a row
-#' @inheritParams orthogonal_options
+#' @param most (`numeric(1)`)
 #' @param orthogonal (`numeric`) The sizes with one.
 #' @noRd
 gap_sizes <- function(request, most, orthogonal) {
   least <- fewest_even_runs(request)
-  if (!is.null(request$block_size)) {
-    return(setdiff(thinned(seq(least, most, by = request$block_size)), orthogonal))
+  size <- stratum_of(request)$size
+  if (!is.null(size)) {
+    return(setdiff(thinned(seq(least, most, by = size)), orthogonal))
   }
   # The more pairs of factors can be balanced, the more efficient a design is for its size.
   counts <- table(request$nlevels)
@@ -172,43 +132,20 @@ gap_sizes <- function(request, most, orthogonal) {
 }
 
 #' One row of the table
-#' @param option (`list`) From `strongest_option()` or `efficient_option()`.
-#' @inheritParams usual_most_runs
+#' @param orthogonal (`logical(1)`) Does its design meet the request with `orthogonal = TRUE`?
 #' @noRd
-size_row <- function(option, request) {
-  design <- new_design(
-    Map(coded_factor, matrix_columns(option$codes), factor_templates(request$levels)),
-    request$levels,
-    blocks = block_column(option$block, unused_name("Blocks", names(request$levels)), NULL),
-    kind = "table", required = request$required
-  )
+size_row <- function(answer, orthogonal) {
+  request <- answer$request
+  layout <- request$layout
+  layout[c("randomize", "block_name")] <- list(FALSE, unused_name("Blocks", names(request$levels)))
+  design <- answer$engine$design(answer, layout)
   powers <- design_power(design)[seq_along(request$nlevels), ]
-  orthogonal <- !is.null(option$resolution)
-  clear <- if (orthogonal) count_clear(option$codes, request$nlevels, option$block)
+  efficiency <- answer$efficiency %or% 1
   list2DF(list(
-    nruns = nrow(design), blocks = max(option$block), orthogonal = orthogonal,
-    resolution = option$resolution %or% NA_real_, clear_2fis = clear %or% NA_integer_,
-    efficiency = if (orthogonal || is_fully_efficient(option$efficiency)) 1 else option$efficiency,
+    nruns = nrow(design), blocks = as.integer(group_count(request)), orthogonal = orthogonal,
+    resolution = if (orthogonal) design_resolution(current_plan(design)) else NA_real_,
+    clear_2fis = if (orthogonal) clear_count(answer) else NA_integer_,
+    efficiency = if (is_fully_efficient(efficiency)) 1 else efficiency,
     error_df = powers$error_df[1], power = min(powers$power)
   ))
-}
-
-#' The number of clear interactions in an orthogonal design, without listing any
-#'
-#' A response is made of all terms and the blocks, with coefficients that stand in no simple ratio.
-#' An interaction is clear just if its contrasts give its own coefficients back (Freivalds 1977).
-#' @inheritParams precision_of
-#' @noRd
-count_clear <- function(codes, nlevels, block) {
-  mains <- do.call(cbind, contrasts_by_factor(codes, nlevels))
-  owner <- rep(seq_along(nlevels), nlevels - 1)
-  width <- length(owner)
-  numbers <- sin(seq_len(width^2 + width + max(block))^2)
-  pairs <- outer(owner, owner, "<")
-  coefficients <- numbers[seq_len(width^2)] * pairs
-  response <- rowSums(mains %*% coefficients * mains) +
-    drop(mains %*% numbers[width^2 + seq_len(width)]) + numbers[width^2 + width + block]
-  missed <- abs(crossprod(mains, response * mains) / nrow(mains) - coefficients) > 1e-9
-  aliased <- rowsum(t(rowsum(+(missed & pairs), owner)), owner) > 0
-  as.integer(choose(length(nlevels), 2) - sum(aliased))
 }

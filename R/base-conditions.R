@@ -35,7 +35,7 @@ caution <- function(kind, ...) {
 }
 
 #' Say what was assumed or done, as a message that can be caught by its class
-#' @inheritParams caution
+#' @param ... (`character`)
 #' @noRd
 note <- function(...) {
   condition <- simpleMessage(paste0(..., "\n"))

@@ -65,3 +65,11 @@ read_numbers <- function(cells, style) {
 #' @param number (`numeric(1)`)
 #' @noRd
 divisors <- function(number) which(number %% seq_len(number) == 0)
+
+#' The least common multiple of whole numbers
+#' @param numbers (`numeric`)
+#' @noRd
+common_multiple <- function(numbers) {
+  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
+  Reduce(function(a, b) a / divisor(a, b) * b, unique(numbers), 1)
+}

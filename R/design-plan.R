@@ -37,14 +37,13 @@ new_design <- function(settings, levels, ..., blocks = list(), plots = list(), r
 #' Everything reads the plan through this check, so a table changed behind the methods' back
 #' cannot report stale facts.
 #' @param x (any)
-#' @param plan (`list` or `NULL`)
 #' @noRd
 current_plan <- function(x, plan = attr(x, "fracdesign", exact = TRUE)) {
   migrate_plan(fitting_plan(x, plan))
 }
 
 #' The same, in the format in which it was stored
-#' @inheritParams current_plan
+#' @param x (any)
 #' @noRd
 fitting_plan <- function(x, plan) {
   if (is.null(plan) || !is.data.frame(x)) {
@@ -66,30 +65,25 @@ fitting_plan <- function(x, plan) {
 }
 
 #' The names of the columns that make the design, as opposed to its responses
-#' @param plan (`list`)
 #' @noRd
 design_columns <- function(plan) unlist(plan[column_fields], use.names = FALSE)
 
 column_fields <- c("block_name", "plot_name", "factors", "replicate_name")
 
 #' Each factor's levels under its name
-#' @inheritParams design_columns
 #' @noRd
 named_levels <- function(plan) stats::setNames(plan$levels, plan$factors)
 
 #' Does the algebra describe all runs but the centre points? In a composite design it is the cube's.
-#' @inheritParams design_columns
 #' @noRd
 is_regular <- function(plan) !is.null(plan$fraction) && is.null(plan$alpha)
 
 #' Are all runs but the centre points at two levels of every factor?
-#' @inheritParams design_columns
 #' @noRd
 has_two_levels <- function(plan) all(lengths(plan$levels) == 2) && is.null(plan$alpha)
 
 #' Each row's run of the plan's fraction; `NA` for a centre or axial point
 #' @param x (`data.frame`)
-#' @inheritParams design_columns
 #' @noRd
 runs_of <- function(x, plan) {
   basic <- basic_factors(plan$fraction)
@@ -120,12 +114,11 @@ restore_design <- function(x, plan) {
 }
 
 #' The interactions that matter, as two rows of factor positions
-#' @param plan (`list`)
 #' @noRd
 required_pairs <- function(plan) plan$required %or% matrix(0L, 2, 0)
 
 #' How often each run of a regular design occurs
-#' @inheritParams runs_of
+#' @param x (`data.frame`)
 #' @noRd
 replicate_count <- function(x, plan) {
   if (!is_regular(plan)) {
@@ -135,7 +128,7 @@ replicate_count <- function(x, plan) {
 }
 
 #' Each factor's setting in the centre points; `NA` if it has none. Words count by their position.
-#' @inheritParams runs_of
+#' @param x (`data.frame`)
 #' @noRd
 centre_settings <- function(x, plan) {
   if (!is.null(plan$centre)) {
@@ -149,7 +142,7 @@ centre_settings <- function(x, plan) {
 }
 
 #' Which rows are centre points, as planned?
-#' @inheritParams runs_of
+#' @param x (`data.frame`)
 #' @noRd
 centre_points <- function(x, plan) {
   central <- rep(isTRUE(plan$ncenter > 0), nrow(x))
@@ -167,7 +160,6 @@ centre_points <- function(x, plan) {
 }
 
 #' The strata of a plan that a plain table would not show, in words; `NULL` if there are none
-#' @inheritParams design_columns
 #' @noRd
 hidden_strata <- function(plan) {
   c(

@@ -26,9 +26,30 @@ replicate_column <- function(replicates, factors) {
   block_column(as.integer(replicates %or% 1L), unused_name("Replicate", factors), factors)
 }
 
+#' Each row's replicate; `NULL` if the design is run only once
+#'
+#' Without a column, blocks are numbered replicate by replicate. Without blocks, the first copies of
+#' each run make the first replicate.
+#' @param x (`data.frame`)
+#' @noRd
+replicate_numbers <- function(x, plan) {
+  if (!is.null(plan$replicate_name)) {
+    return(as.integer(x[[plan$replicate_name]]))
+  }
+  if (!isTRUE(plan$nreplicates > 1)) {
+    return(NULL)
+  }
+  if (is.null(plan$block_name)) {
+    same <- group_numbers(unclass(x)[plan$factors])
+    share <- stats::ave(same, same, FUN = seq_along) / tabulate(same)[same]
+  } else {
+    share <- as.integer(x[[plan$block_name]]) / nlevels(x[[plan$block_name]])
+  }
+  as.integer(ceiling(share * plan$nreplicates - 1e-9))
+}
+
 #' Each row's whole plot, numbered as they first occur; `NULL` if the design has none
 #' @param x (`data.frame`)
-#' @param plan (`list` or `NULL`) Its plan.
 #' @noRd
 whole_plots <- function(x, plan) {
   if (!is.null(plan$plot_name)) {
@@ -44,7 +65,7 @@ whole_plots <- function(x, plan) {
 }
 
 #' The positions of the factors that stay the same in each whole plot
-#' @inheritParams whole_plots
+#' @param x (`data.frame`)
 #' @noRd
 whole_plot_factors <- function(x, plan) {
   if (is.null(plan$plot_name)) {
@@ -71,7 +92,7 @@ group_numbers <- function(columns) {
 is_constant_in <- function(column, group) all(column == column[match(group, group)])
 
 #' Each row's block, from 1 without gaps
-#' @inheritParams whole_plots
+#' @param x (`data.frame`)
 #' @param rows (`logical`) Those wanted.
 #' @noRd
 block_numbers <- function(x, plan, rows = TRUE) {
@@ -113,7 +134,7 @@ stratum_column <- function(frame, columns, name, taken = NULL) {
 #' Each row's group of runs between which nothing hard to change was reset; `NULL` if there are none
 #'
 #' Those are the whole plots, or else the runs of a block that share the settings of `hard` factors.
-#' @inheritParams whole_plots
+#' @param x (`data.frame`)
 #' @noRd
 error_plots <- function(x, plan) {
   plots <- whole_plots(x, plan)
@@ -124,7 +145,7 @@ error_plots <- function(x, plan) {
 }
 
 #' Each row's run, which repeated measurements share
-#' @inheritParams whole_plots
+#' @param x (`data.frame`)
 #' @noRd
 measured_runs <- function(x, plan) {
   if (!isTRUE(plan$repeats > 1)) {

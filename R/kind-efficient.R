@@ -27,7 +27,6 @@ kind_efficient <- function() {
 
 #' The header's line on what the budget costs
 #' @param precision (`list`) From `design_precision()`.
-#' @param plan (`list`)
 #' @noRd
 efficiency_line <- function(precision, plan) {
   required <- ncol(required_pairs(plan))
@@ -57,7 +56,7 @@ describe_error_df <- function(df) {
 }
 
 #' The header's line on whether a better design can exist
-#' @inheritParams efficiency_line
+#' @param precision (`list`) From `design_precision()`.
 #' @param search (`list`) The plan's.
 #' @noRd
 bound_line <- function(precision, search) {
@@ -66,7 +65,7 @@ bound_line <- function(precision, search) {
     if (length(precision$error_df) == 2) ", if whole plots vary as much as runs"
   )
   if (search$proven) {
-    return(paste0("Proven optimal: ", goal, "."))
+    return(paste0("Proven optimal: ", goal, ", among all designs of this size."))
   }
   bound <- if (isTRUE(search$bound < 1)) sprintf("; none exceeds %.1f%%", 100 * search$bound)
   paste0("Best found, not proven optimal: ", goal, bound, ".")
@@ -86,7 +85,7 @@ describe_inflation <- function(inflation) {
 }
 
 #' The pairs of terms that are hardest to tell apart
-#' @inheritParams efficiency_line
+#' @param precision (`list`) From `design_precision()`.
 #' @noRd
 describe_largest_correlations <- function(precision) {
   sizes <- round(precision$correlations, 2)
@@ -98,7 +97,6 @@ describe_largest_correlations <- function(precision) {
 
 #' How far the interactions that are not in the model would bias it
 #' @param overlaps (`list` or `NULL`) From `array_overlaps()`.
-#' @param plan (`list`)
 #' @noRd
 describe_other_aliasing <- function(overlaps, plan) {
   modelled <- overlaps$labels %in% c(plan$factors, format_pairs(required_pairs(plan), plan$factors))

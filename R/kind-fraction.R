@@ -12,7 +12,6 @@ kind_fraction <- function() {
 }
 
 #' The header's line on the resolution and the clear interactions
-#' @param plan (`list`)
 #' @noRd
 quality_line <- function(plan) {
   resolution <- cpp_resolution(plan$fraction)
@@ -31,7 +30,6 @@ quality_line <- function(plan) {
 }
 
 #' How the required interactions stand, as the end of a sentence
-#' @inheritParams quality_line
 #' @param clear (`matrix`) The clear interactions.
 #' @noRd
 describe_required <- function(plan, clear) {
@@ -47,7 +45,6 @@ describe_required <- function(plan, clear) {
 }
 
 #' The header's line on what the search made best, and whether that is proven
-#' @inheritParams quality_line
 #' @noRd
 proof_line <- function(plan) {
   search <- plan$search
@@ -67,6 +64,8 @@ proof_line <- function(plan) {
   } else if (search$given) {
     goals <- setdiff(goals, "least aberration")
     " in the fraction given"
+  } else {
+    ", among regular fractions"
   }
   paste0(
     if (search$proven) "Proven optimal: " else "Best found, not proven optimal: ",
@@ -76,7 +75,6 @@ proof_line <- function(plan) {
 
 #' The header's line on interactions that replicated blocks lose every time
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 replicates_line <- function(x, plan) {
   fraction <- plan$fraction

@@ -10,7 +10,6 @@ kind_orthogonal <- function() {
 }
 
 #' The length of the shortest word; `Inf` in a full factorial
-#' @param plan (`list`)
 #' @noRd
 array_resolution <- function(plan) {
   words <- plan$array$words
@@ -19,7 +18,6 @@ array_resolution <- function(plan) {
 
 #' The header's line on the strength and the required interactions
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 strength_line <- function(x, plan) {
   resolution <- array_resolution(plan)
@@ -41,7 +39,6 @@ strength_line <- function(x, plan) {
 }
 
 #' The header's line on what the search made best, and how much of that is proven
-#' @inheritParams array_resolution
 #' @noRd
 array_proof_line <- function(plan) {
   search <- plan$search
@@ -61,17 +58,17 @@ array_proof_line <- function(plan) {
   if (length(goals) == 0) {
     return(NULL)
   }
-  state <- function(title, goals) {
-    if (length(goals) > 0) paste0(title, paste(goals, collapse = ", then "), ".")
+  state <- function(title, goals, among = ", among orthogonal arrays") {
+    if (length(goals) > 0) paste0(title, paste(goals, collapse = ", then "), among, ".")
   }
   paste(collapse = " ", c(
     state(if (all(proven)) "Proven optimal: " else "Proven: ", goals[proven]),
-    state("Best found, not proven optimal: ", goals[!proven])
+    state("Best found, not proven optimal: ", goals[!proven], among = NULL)
   ))
 }
 
 #' As from `term_overlaps()`, or `NULL` if they would take more than about a second
-#' @inheritParams strength_line
+#' @param x (`fracdesign`)
 #' @noRd
 array_overlaps <- function(x, plan) {
   df <- lengths(plan$levels) - 1
@@ -80,7 +77,7 @@ array_overlaps <- function(x, plan) {
 }
 
 #' The summary's sections; a regular fraction among the arrays has its exact aliases
-#' @inheritParams strength_line
+#' @param x (`fracdesign`)
 #' @noRd
 orthogonal_sections <- function(x, plan) {
   if (is_regular(plan)) {
@@ -109,12 +106,12 @@ orthogonal_sections <- function(x, plan) {
       ),
       describe_clear_terms(overlaps)
     ),
-    Blocks = if (!is.null(plan$block_name)) describe_block_overlaps(plan, overlaps)
+    Blocks = if (!is.null(plan$block_name)) describe_block_overlaps(plan, overlaps),
+    `Whole-plot factors` = listing("", plan$factors[whole_plot_factors(x, plan)], "design_info()")
   )
 }
 
 #' The shortest words, and what they mean
-#' @inheritParams array_resolution
 #' @noRd
 describe_array_words <- function(plan) {
   resolution <- array_resolution(plan)
@@ -164,7 +161,7 @@ describe_worst_overlap <- function(these, those, free, overlaps, order) {
 }
 
 #' The interactions that overlap no other term
-#' @inheritParams describe_worst_overlap
+#' @param overlaps (`list` or `NULL`) From `array_overlaps()`.
 #' @noRd
 describe_clear_terms <- function(overlaps) {
   if (is.null(overlaps)) {
@@ -179,8 +176,7 @@ describe_clear_terms <- function(overlaps) {
 }
 
 #' The interactions that overlap the blocks
-#' @inheritParams array_resolution
-#' @inheritParams describe_worst_overlap
+#' @param overlaps (`list` or `NULL`) From `array_overlaps()`.
 #' @noRd
 describe_block_overlaps <- function(plan, overlaps) {
   if (plan$array$confounded == 0) {
@@ -203,7 +199,9 @@ describe_block_overlaps <- function(plan, overlaps) {
 }
 
 #' The map of correlations among the blocks, main effects and two-factor interactions
-#' @inheritParams plot_aliasing
+#' @param x (`fracdesign`)
+#' @param main (`character(1)` or `NULL`)
+#' @param factors (`character(2)` or `NULL`)
 #' @noRd
 plot_orthogonal <- function(x, plan, main, factors) {
   if (is_regular(plan)) {

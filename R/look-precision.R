@@ -98,3 +98,24 @@ is_fully_efficient <- function(efficiency) efficiency > 1 - 1e-11
 #' @param efficiency (`numeric`)
 #' @noRd
 percent <- function(efficiency) sprintf("%.1f%%", floor(1000 * efficiency + 1e-8) / 10)
+
+#' The number of clear interactions in an orthogonal design, without listing any
+#'
+#' A response is made of all terms and the blocks, with coefficients that stand in no simple ratio.
+#' An interaction is clear just if its contrasts give its own coefficients back (Freivalds 1977).
+#' @param codes (`matrix`) Level numbers from 1, with a row for each run.
+#' @param nlevels,block (`integer`) By factor, and by run.
+#' @noRd
+count_clear <- function(codes, nlevels, block) {
+  mains <- do.call(cbind, contrasts_by_factor(codes, nlevels))
+  owner <- rep(seq_along(nlevels), nlevels - 1)
+  width <- length(owner)
+  numbers <- sin(seq_len(width^2 + width + max(block))^2)
+  pairs <- outer(owner, owner, "<")
+  coefficients <- numbers[seq_len(width^2)] * pairs
+  response <- rowSums(mains %*% coefficients * mains) +
+    drop(mains %*% numbers[width^2 + seq_len(width)]) + numbers[width^2 + width + block]
+  missed <- abs(crossprod(mains, response * mains) / nrow(mains) - coefficients) > 1e-9
+  aliased <- rowsum(t(rowsum(+(missed & pairs), owner)), owner) > 0
+  as.integer(choose(length(nlevels), 2) - sum(aliased))
+}

@@ -47,7 +47,14 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
   check_augmentable(design, plan, nruns)
   lost <- lost_runs(design, plan)
   budget <- added_budget(planned_runs(design, plan, !lost), whole_plot_factors(design, plan), nruns)
-  found <- check_exchanged(exchange_runs(budget, deadline))
+  found <- exchange_runs(budget, deadline)
+  if (is.null(found$codes)) {
+    refuse(
+      "undecided", "No runs were found that estimate all terms, but none are ruled out. ",
+      if (found$out_of_time) "`max.time` ran out; give it more." else "Ask for a larger `nruns`."
+    )
+  }
+  if (found$out_of_time) warn_out_of_time()
   plan$search <- list(
     exchanged = TRUE, proven = !any(lost) && completes_orthogonal(budget, found$codes),
     added = nrow(found$codes)
@@ -56,8 +63,9 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
 }
 
 #' Refuse a design that the search cannot add to
-#' @inheritParams augment_design
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @param plan (`list`) The design's, with all interactions that matter.
+#' @param nruns (`integer(1)`)
 #' @noRd
 check_augmentable <- function(design, plan, nruns) {
   if (!is.null(plan$alpha)) {
@@ -80,7 +88,7 @@ check_augmentable <- function(design, plan, nruns) {
 }
 
 #' Which runs have no response, though others in their block have? Other blocks are yet to be run.
-#' @inheritParams check_augmentable
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @noRd
 lost_runs <- function(design, plan) {
   responses <- Filter(is.numeric, unclass(design)[setdiff(names(design), design_columns(plan))])
@@ -97,19 +105,19 @@ lost_runs <- function(design, plan) {
 
 #' The budget of the new block, once it can fill the gaps of the earlier runs
 #' @param runs (`list`) From `planned_runs()`.
-#' @param plot_factors (`integer`)
-#' @inheritParams augment_design
+#' @param held (`integer`) The whole-plot factors.
+#' @param nruns (`integer(1)`)
 #' @noRd
-added_budget <- function(runs, plot_factors, nruns) {
-  budget <- new_budget(runs$nlevels, runs$required, nruns, plot_factors)
+added_budget <- function(runs, held, nruns) {
+  budget <- new_budget(runs$nlevels, runs$required, nruns, held)
   missing_in <- function(model, codes) {
     count_parameters(model) - precision_of(codes, model$nlevels, model$required, runs$block)$rank
   }
   check_added_runs(nruns, missing_in(budget, runs$codes))
   group <- runs$block
-  if (length(plot_factors) > 0) {
+  if (length(held) > 0) {
     group <- runs$plot
-    needed <- missing_in(plot_model(budget), runs$codes[, plot_factors, drop = FALSE]) + 1
+    needed <- missing_in(whole_plot_model(budget, held), runs$codes[, held, drop = FALSE]) + 1
     budget$groups <- even_sizes(nruns, max(ceiling(nruns / max(tabulate(group))), needed))
   }
   budget$earlier <- runs$codes[order(runs$block, group), , drop = FALSE]
@@ -118,7 +126,7 @@ added_budget <- function(runs, plot_factors, nruns) {
 }
 
 #' Each run of a new block but the first can raise the rank by one
-#' @inheritParams augment_design
+#' @param nruns (`integer(1)`)
 #' @param missing (`integer(1)`) The parameters that the earlier runs cannot estimate.
 #' @noRd
 check_added_runs <- function(nruns, missing) {
@@ -140,7 +148,7 @@ check_added_runs <- function(nruns, missing) {
 
 #' Are old and new runs orthogonal together? That is the only bound that is known for added runs.
 #' @param budget (`list`) From `added_budget()`.
-#' @inheritParams with_added_runs
+#' @param codes (`matrix`) The new runs, group by group.
 #' @noRd
 completes_orthogonal <- function(budget, codes) {
   sizes <- c(vapply(budget$earlier_blocks, sum, 0), nrow(codes))
@@ -150,52 +158,27 @@ completes_orthogonal <- function(budget, codes) {
 }
 
 #' The design followed by the new runs
-#' @inheritParams check_augmentable
+#' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @param codes (`matrix`) The new runs, group by group.
 #' @param groups (`numeric`) The sizes of their whole plots, or of their one block.
+#' @param seed (`integer(1)` or `NULL`)
 #' @noRd
 with_added_runs <- function(design, plan, codes, groups, seed) {
-  shuffled <- shuffled_groups(groups, seed)
-  rows <- rep(shuffled$run, each = plan$repeats %or% 1)
-  columns <- Map(function(old, own, j) {
-    new <- own[codes[rows, j]]
-    if (!is.factor(old)) {
-      return(c(old, new))
-    }
-    coded_factor(c(as.integer(old), match(level_labels(new), levels(old))), old)
-  }, unclass(design)[plan$factors], plan$levels, seq_along(plan$factors))
-  plots <- whole_plots(design, plan)
-  both <- new_design(
-    columns, named_levels(plan),
-    blocks = continued_groups(design, plan$block_name, "Blocks", 1L, rep(1L, length(rows))),
-    plots = if (!is.null(plots)) {
-      new <- rep(shuffled$group, each = plan$repeats %or% 1)
-      continued_groups(design, plan$plot_name, "WholePlot", plots, new)
-    },
-    kind = "efficient", types = plan$types, required = plan$required, seed = seed,
-    ncenter = plan$ncenter, repeats = plan$repeats, hard = plan$hard,
-    search = plan$search, centre = plan$centre, imported = plan$imported, doubts = plan$doubts
+  split_plot <- !is.null(whole_plots(design, plan))
+  runs <- list(order = seq_len(nrow(codes)), sizes = groups, apart = 1, included = 1)
+  layout <- list(
+    copies = 1, copies_within = plan$repeats %or% 1, repeat_only = TRUE, ncenter = 0, seed = seed
   )
-  others <- setdiff(names(design), names(both))
-  rows <- c(seq_len(nrow(design)), rep(NA, length(rows)))
-  both[others] <- as.data.frame(design)[rows, others, drop = FALSE]
-  both
+  rows <- lay_out_rows(runs, layout, ncol(codes), split_plot)
+  settings <- Map(`[`, plan$levels, matrix_columns(codes[rows$run, , drop = FALSE]))
+  block <- rep(1L, length(rows$run))
+  both <- do.call(new_design, c(
+    appended_columns(design, plan, settings, block, if (split_plot) rows$group),
+    list(kind = "efficient", seed = seed),
+    plan[intersect(names(plan), kept_by_added_runs)]
+  ))
+  with_earlier_results(both, as.data.frame(design)[setdiff(names(design), names(both))])
 }
 
-#' A column of blocks or whole plots that goes on into new runs, with labels that are not taken
-#' @inheritParams augment_design
-#' @param name (`character(1)` or `NULL`) The design's own column.
-#' @param default (`character(1)`) The name if it has none.
-#' @param old (`integer`) The groups of its runs if it has none.
-#' @param new (`integer`) Those of the new runs, from 1.
-#' @noRd
-continued_groups <- function(design, name, default, old, new) {
-  old <- if (is.null(name)) rep_len(old, nrow(design)) else design[[name]]
-  labels <- observed_levels(old)
-  count <- length(labels)
-  column <- block_column(
-    c(level_codes(old, labels), count + new), name %or% unused_name(default, names(design)), NULL
-  )
-  levels(column[[1]]) <- make.unique(as.character(c(labels, count + seq_len(max(new)))))
-  column
-}
+# The fields of a plan that still hold once runs are added.
+kept_by_added_runs <- c("required", "ncenter", "hard", "search", "centre", "imported", "doubts")

@@ -19,7 +19,8 @@
 #' complete enumeration. Factors whose levels are numbers, or words such as low and high, have them
 #' ordered so as to lower the [beta_wlp()], which matters to a polynomial model.
 #'
-#' `generators`, `design`, block generators, `MaxC2` and `criterion` need a regular fraction.
+#' `generators`, `design`, block generators, `MaxC2` and `criterion` need a regular fraction. With
+#' `orthogonal = FALSE`, the last two only choose among regular fractions, if one fits.
 #'
 #' @section Any budget:
 #' With `orthogonal = FALSE`, any runs and blocks will do. You still get an orthogonal design where
@@ -44,7 +45,8 @@
 #' the words of length i, and Ai1 the effects of i factors confounded with blocks, W1 minimises A30,
 #' A40, A21, A50, A60, A31, ... in turn, and W2 A30, A21, A40, A50, A31, A60, ...
 #'
-#' `design_info(d)$proven` is `TRUE` only when the search showed that no better design exists. That
+#' `design_info(d)$proven` is `TRUE` only when the search showed that no better design exists in the
+#' class that the header names; `regular = FALSE` may beat the best regular fraction. That
 #' is always so for full factorials and, with clear 2fis, within the complete catalogues listed in
 #' [fraction_catalogue()], where the last tie-break is exact too.
 #' Past them, the search tries the best fractions known, anneals the
@@ -54,8 +56,10 @@
 #'
 #' @section When there is no design:
 #' The error has class `fracdesign_infeasible` if that is proven, and else `fracdesign_undecided`.
-#' It lists the nearest requests found to work, and the `efficiency` that `orthogonal = FALSE` would
-#' reach. The `cause` of an infeasible request is one of:
+#' Its message and its field `among` name the designs that were searched: a proof among regular
+#' fractions leaves other orthogonal arrays open. It lists the nearest requests that were found to
+#' work. `suggestions` has each as the arguments to change, with `NULL` for one to leave out, and
+#' `efficiency` is what `orthogonal = FALSE` would reach. The `cause` of an infeasible request is:
 #' * `"parameters"`: there are fewer runs, or whole plots, than the `least` that the model takes.
 #' * `"factors"`: no fraction of that resolution holds so many factors.
 #' * `"fraction"`: no fraction keeps the required 2fis clear, even without blocks.
@@ -63,10 +67,11 @@
 #' * `"blocking"`: some fractions keep the required 2fis clear, but none does once blocked.
 #' * `"design"`: none does once blocked, and whether any does without blocks is not known.
 #' * For orthogonal arrays, the proof: `"divisibility"`, `"rao"` or `"bose_bush"` (too few runs),
-#'   `"mirror_pairs"`, `"tarry"` or `"enumeration"`.
+#'   `"mirror_pairs"`, `"tarry"`, `"enumeration"` or `"whole_plots"` (too few for their factors).
 #'
 #' @param nruns (`integer(1)` or `NULL`) The number of runs, up to 2^20, without replications and
-#'   centre points. By default the fewest that are found to meet the request.
+#'   centre points. By default the fewest that are found to meet the request. More than the full
+#'   factorial has are copies of it.
 #' @param nfactors (`integer(1)` or `NULL`) The number of factors, unless other arguments say it.
 #' @param factor.names (`character`, named `list` or `NULL`) The factors' names, or their levels by
 #'   name, with `""` for the default levels. By default A, B, ..., without I.
@@ -100,9 +105,10 @@
 #'   *estimable*: apart from blocks, main effects and each other, but perhaps aliased with 2fis that
 #'   you assume to be negligible.
 #' @param res3 (`logical(1)`) May a design with `estimable` have resolution III?
-#' @param ncenter (`integer(1)`) Centre points in each block or replicate. They make the columns of
-#'   numeric factors numbers. Beside factors whose levels are words, each is run at every
-#'   combination of those, or from three such factors on at a balanced share of them.
+#' @param ncenter (`integer(1)`) Centre points in each block, whole plot or replicate. They make the
+#'   columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
+#'   Beside other factors, each is run at every combination of those, or from three two-level ones on
+#'   at a balanced share of them.
 #' @param replications (`integer(1)`) How often the whole design is run.
 #' @param bbreps (`integer(1)`) Replications that get blocks of their own.
 #' @param wbreps (`integer(1)`) Replications within each block. Unless `repeat.only`, a block runs
@@ -170,4 +176,14 @@ block_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL, blo
                          regular = NULL, orthogonal = TRUE, criterion = NULL) {
   if (missing(nlevels)) nlevels <- NULL
   plan_design(with_further_arguments(as.list.environment(environment()), ...))
+}
+
+#' The request that some of [block_design()]'s arguments make, with the defaults of all others
+#' @param ... (any) Those arguments, by name.
+#' @noRd
+request_of <- function(...) {
+  defaults <- as.list(formals(block_design))
+  args <- defaults[!vapply(defaults, is.name, NA)]
+  args[c("nlevels", ...names())] <- list(NULL, ...)
+  read_request(with_further_arguments(args))
 }

@@ -12,8 +12,9 @@ axial_distances <- list(
 )
 
 #' The number that `alpha` stands for
-#' @inheritParams composite_design
+#' @param alpha (`character(1)` or `numeric(1)`)
 #' @param points (`list`) From `composite_points()`.
+#' @param blocks (`integer(1)`)
 #' @noRd
 axial_distance <- function(alpha, points, blocks) {
   if (identical(alpha, "blocks") && blocks == 1) {

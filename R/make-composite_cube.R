@@ -1,7 +1,7 @@
 # The cube of a composite design, and its blocks.
 
 #' The cube's run table without centre points; and the whole of it as `done`, if it has results
-#' @inheritParams composite_design
+#' @param cube (`fracdesign`, `data.frame`, `matrix` or `NULL`)
 #' @noRd
 read_cube <- function(cube) {
   design <- as_design(cube, "cube")
@@ -23,7 +23,8 @@ read_cube <- function(cube) {
 }
 
 #' The cube in that many blocks, none of which confounds a two-factor interaction
-#' @inheritParams composite_levels
+#' @param cube (`list` or `NULL`) From `read_cube()`.
+#' @param nfactors (`integer(1)` or `NULL`)
 #' @param nblocks (`integer(1)`)
 #' @noRd
 blocked_cube <- function(cube, nfactors, nblocks) {
@@ -41,19 +42,23 @@ blocked_cube <- function(cube, nfactors, nblocks) {
   }
   runs <- if (!is.null(cube)) `colnames<-`(do.call(cbind, cube$codes), default_names(nfactors))
   copies <- if (is.null(cube)) 1 else nrow(runs) / nrow(unique(runs))
+  most <- if (is.null(cube)) 2^nfactors else nrow(runs) / copies
   in_blocks <- function(count) {
-    tryCatch(fracdesign_infeasible = function(error) NULL, block_design(
+    answer <- answer_request(request_of(
       nfactors = nfactors, design = runs, blocks = count, resolution = 5, alias.block.2fis = FALSE,
       wbreps = copies, randomize = FALSE
     ))
+    if (!answer$verdict %in% c("found", "infeasible")) refuse_request(answer)
+    if (answer$out_of_time) warn_out_of_time()
+    # A cube that is run twice only to fill the blocks would double the design unasked.
+    if (is_found(answer) && answer$request$nruns <= most) answer
   }
-  most <- if (is.null(cube)) 2^nfactors else nrow(runs) / copies
-  design <- if (nblocks < most) in_blocks(nblocks)
-  read_run_table(design %or% refuse_cube_blocks(nblocks, most, in_blocks))
+  answer <- (if (nblocks < most) in_blocks(nblocks)) %or% refuse_cube_blocks(nblocks, most, in_blocks)
+  read_run_table(fraction_design(answer, answer$request$layout))
 }
 
 #' Are all main effects and two-factor interactions of a cube balanced in each of its blocks?
-#' @inheritParams blocked_cube
+#' @param cube (`list` or `NULL`) From `read_cube()`.
 #' @noRd
 spares_interactions <- function(cube) {
   signs <- cbind(1, 2 * do.call(cbind, cube$codes) - 3)
@@ -63,9 +68,9 @@ spares_interactions <- function(cube) {
 }
 
 #' Refuse too many blocks, and name the most that work
-#' @inheritParams blocked_cube
+#' @param nblocks (`integer(1)`)
 #' @param nruns (`numeric(1)`) The most that the cube can have.
-#' @param in_blocks (`function`) Gives the cube in so many blocks, or `NULL`.
+#' @param in_blocks (`function`) Gives the answer for so many blocks, or `NULL`.
 #' @noRd
 refuse_cube_blocks <- function(nblocks, nruns, in_blocks) {
   fewer <- min(nblocks, nruns) / 2

@@ -70,11 +70,16 @@ composite_design <- function(nfactors, factor.names = NULL, alpha = "rotatable",
     kind = "composite", fraction = if (all(numeric)) recover_fraction(cube)$fraction, alpha = alpha,
     ncenter = as.integer(points$ncenter * nrow(rows) / points$nruns), seed = seed
   )
-  with_cube_results(design, done, sort(origins, na.last = TRUE))
+  if (is.null(done)) {
+    return(design)
+  }
+  with_earlier_results(design, cube_results(done), sort(origins, na.last = TRUE))
 }
 
 #' The levels of the cube and of any categories, from the arguments or from the cube given
-#' @inheritParams composite_design
+#' @param nfactors (`integer(1)` or `NULL`)
+#' @param factor.names (`character`, named `list` or `NULL`)
+#' @param default.levels (atomic vector or `NULL`)
 #' @param cube (`list` or `NULL`) From `read_cube()`.
 #' @noRd
 composite_levels <- function(nfactors, factor.names, default.levels, cube) {
@@ -114,7 +119,8 @@ as_numbers <- function(levels) {
 }
 
 #' The centre points in each cube block and with the axial points
-#' @inheritParams composite_design
+#' @param ncenter (`integer`)
+#' @param blocks (`integer(1)`)
 #' @noRd
 read_composite_centres <- function(ncenter, blocks) {
   if (check_count(blocks, "blocks") > 2 && 2^round(log2(blocks - 1)) != blocks - 1) {

@@ -9,13 +9,13 @@ cube_results <- function(done) {
 }
 
 #' The centre points that the cube was run with, in each block
-#' @inheritParams cube_results
+#' @param done (`list`) From `read_run_table()`.
 #' @noRd
 centres_per_block <- function(done) ceiling(sum(centre_rows(done)) / max(done$block, 1))
 
 #' Each point's row in the cube; `NA` for a new run
 #' @param points (`list`) From `composite_points()`.
-#' @inheritParams cube_results
+#' @param done (`list`) From `read_run_table()`.
 #' @noRd
 cube_origins <- function(points, done) {
   keys <- function(steps, block) make.unique(do.call(paste, c(unname(steps), list(block))))
@@ -28,18 +28,4 @@ cube_origins <- function(points, done) {
     )
   }
   origins
-}
-
-#' The design with the cube's results in the rows that they belong to
-#' @param design (`fracdesign`)
-#' @param done (`list` or `NULL`)
-#' @param origins (`integer`) By row.
-#' @noRd
-with_cube_results <- function(design, done, origins) {
-  if (!is.null(done)) {
-    results <- cube_results(done)
-    names <- make.unique(c(names(design), names(results)))[-seq_along(design)]
-    design[names] <- results[origins, , drop = FALSE]
-  }
-  design
 }

@@ -20,7 +20,7 @@ composite_rows <- function(points, categories, copies, seed) {
 }
 
 #' The factors' columns: numbers in real units, and categories as R factors
-#' @inheritParams composite_rows
+#' @param points (`list`) From `composite_points()`.
 #' @param rows (`data.frame`) From `composite_rows()`.
 #' @param levels (`list`) Each factor's.
 #' @param alpha (`numeric(1)`)
@@ -41,7 +41,8 @@ composite_columns <- function(points, rows, levels, alpha) {
 
 #' The cube, the axial points and the centre points, in coded steps
 #' @param cube (`list`) From `blocked_cube()`.
-#' @inheritParams composite_design
+#' @param ncenter (`integer`)
+#' @param blocks (`integer(1)`)
 #' @return By factor each run's `steps` from the centre (1 in the cube, 2 on an axis), each run's
 #'   `block`, and the numbers of points.
 #' @noRd

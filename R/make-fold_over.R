@@ -43,23 +43,21 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   check_table_size(2 * nrow(design), length(plan$factors))
   seed <- choose_seed(check_seed(seed), check_flag(randomize, "randomize"))
   both <- mirrored(table, reversed, check_flag(blocks, "blocks"), seed)
-  folded <- recovered_design(
-    both, folded_columns(design, both), named_levels(plan),
-    blocks = folded_blocks(design, both), types = plan$types, ncenter = 2L * plan$ncenter,
-    repeats = plan$repeats, plots = folded_plots(design, both)
-  )
+  new <- -seq_len(nrow(design))
+  from_one <- function(group) if (!is.null(group)) group[new] - max(group[-new])
+  settings <- Map(function(levels, codes) levels[codes[new]], both$levels, both$codes)
+  columns <- appended_columns(design, plan, settings, from_one(both$block), from_one(both[["plot"]]))
+  folded <- do.call(recovered_design, c(list(both, ncenter = 2L * plan$ncenter), columns))
   attr(folded, "fracdesign")$broken <-
     broken_aliases(plan$fraction, current_plan(folded)$fraction, plan$factors)
   if (!is.null(plan$array)) folded <- as_folded_array(folded, both, 2 * plan$array$nruns)
-  others <- setdiff(names(design), design_columns(plan))
-  rows <- c(seq_len(nrow(design)), rep(NA, nrow(design)))
-  folded[others] <- as.data.frame(design)[rows, others, drop = FALSE]
+  folded <- with_earlier_results(folded, as.data.frame(design)[setdiff(names(design), design_columns(plan))])
   report_fold(plan$fraction, current_plan(folded))
   folded
 }
 
 #' The positions of the factors to mirror
-#' @inheritParams fold_over
+#' @param factors (`character`, `integer` or `NULL`)
 #' @param names (`character`) All factors.
 #' @param argument (`character(1)`) For messages.
 #' @noRd
@@ -75,7 +73,8 @@ read_reversed <- function(factors, names, argument) {
 #' The table followed by its mirror image
 #' @param table (`list`) From `read_run_table()`.
 #' @param reversed (`integer`) Factor positions.
-#' @inheritParams fold_over
+#' @param blocks (`logical(1)`)
+#' @param seed (`integer(1)` or `NULL`)
 #' @noRd
 mirrored <- function(table, reversed, blocks, seed) {
   block <- table$block %or% rep(1L, nrow(table$frame))
@@ -98,37 +97,6 @@ mirrored <- function(table, reversed, blocks, seed) {
   table["block"] <- list(if (blocks || max(block) > 1) c(block, block[rows] + max(block)))
   table$plot <- if (!is.null(plot)) c(plot, match(plot[rows], unique(plot[rows])) + max(plot))
   table
-}
-
-#' The column that numbers the whole plots of both halves, if there are any
-#' @inheritParams folded_columns
-#' @noRd
-folded_plots <- function(design, both) {
-  name <- both$plan$plot_name %or% unused_name("WholePlot", names(design))
-  block_column(both[["plot"]] %or% 1L, name, both$factors)
-}
-
-#' The factors of both halves
-#' @inheritParams fold_over
-#' @param both (`list`) From `mirrored()`.
-#' @noRd
-folded_columns <- function(design, both) {
-  Map(function(old, codes, levels) {
-    if (is.factor(old)) coded_factor(codes, old) else levels[codes]
-  }, unclass(design)[both$factors], both$codes, both$levels)
-}
-
-#' The blocks of both halves; the new ones get labels that are not taken
-#' @inheritParams folded_columns
-#' @noRd
-folded_blocks <- function(design, both) {
-  name <- both$block_name %or% unused_name("Blocks", names(design))
-  blocks <- block_column(both$block %or% 1L, name, both$factors)
-  if (!is.null(both$block_name)) {
-    old <- observed_levels(design[[name]])
-    levels(blocks[[1]]) <- make.unique(c(old, length(old) + seq_along(old)))
-  }
-  blocks
 }
 
 #' The alias sets of main effects and two-factor interactions that fall apart, as text

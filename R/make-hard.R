@@ -1,22 +1,25 @@
 # Designs with factors that are hard to change.
 
-#' The best design, in an order that changes its first factors as seldom as can be
-#' @param request (`list`) From `read_request()`.
-#' @param layout (`list`) From `read_layout()`.
-#' @param hard (any) The argument.
+# The sets of columns that the hard factors are tried on, at most, and the cells of all their tables.
+hard_set_limits <- c(sets = 1e4, cells = 2e7)
+
+#' The design of an answer, in an order that changes its first factors as seldom as can be
+#' @param layout (`list`) From `read_layout()`, with `hard_costs`.
 #' @noRd
-hard_design <- function(request, layout, hard) {
-  costs <- hard_costs(hard, request$nfactors)
-  answer <- best_answer(request)
-  free <- is.null(request$given) && is.null(request$given_words) && length(request$whole_plot) == 0
-  if (free && ncol(request$required) == 0) {
+hard_design <- function(answer, layout) {
+  request <- answer$request
+  costs <- layout$hard_costs
+  free <- is.null(answer$given) && length(request$given$words) == 0 && !is_split_plot(request) &&
+    ncol(request$required) == 0
+  if (free && !is.null(answer$fraction)) {
     answer$fraction <- cheapest_columns(answer$fraction, sum(costs > 0))
   }
-  in_hard_order(function(layout) answer_design(answer, layout), layout, costs)
+  seed <- choose_seed(layout$seed, layout$randomize)
+  in_hard_order(answer$engine$design(answer, replace(layout, "randomize", FALSE)), costs, seed)
 }
 
 #' What a change of each factor costs. The slight slope lets the first factor change least.
-#' @inheritParams hard_design
+#' @param hard (any) The argument.
 #' @param nfactors (`integer(1)`)
 #' @noRd
 hard_costs <- function(hard, nfactors) {
@@ -28,15 +31,13 @@ hard_costs <- function(hard, nfactors) {
 }
 
 #' A design in its cheapest order, shuffled between the changes that cost
-#' @param lay_out (`function`) Of a layout: the design.
-#' @inheritParams hard_design
+#' @param design (`fracdesign`) In standard order.
 #' @param costs (`numeric`) From `hard_costs()`.
+#' @param seed (`integer(1)` or `NULL`)
 #' @noRd
-in_hard_order <- function(lay_out, layout, costs) {
+in_hard_order <- function(design, costs, seed) {
   hard <- sum(costs > 0)
-  seed <- choose_seed(layout$seed, layout$randomize)
-  layout$randomize <- FALSE
-  design <- order_runs(lay_out(layout), 0, costs, seed = seed %or% 0)
+  design <- order_runs(design, 0, costs, seed = seed %or% 0)
   plan <- current_plan(design)
   plan$ordering$costs <- round(plan$ordering$costs)
   if (!is.null(seed)) {
@@ -64,7 +65,7 @@ in_hard_order <- function(lay_out, layout, costs) {
 #' @noRd
 cheapest_columns <- function(fraction, hard) {
   factors <- seq_along(fraction$columns)
-  affordable <- min(1e4, 2e7 / length(factors) / fraction$nlevels^fraction$nbasic)
+  affordable <- min(hard_set_limits / c(1, length(factors) * fraction$nlevels^fraction$nbasic))
   goal <- list(whole_costs = as.numeric(factors <= hard), between_blocks = TRUE)
   placed <- function(set) {
     replace(fraction, "columns", list(fraction$columns[c(set, setdiff(factors, set))]))

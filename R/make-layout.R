@@ -1,167 +1,139 @@
-# Laying a fraction out as rows: replicated, shuffled, with centre points.
+# Laying the runs of any design out as rows: replicated, shuffled, with centre points.
 
-#' How the runs of a fraction are to be laid out
+#' How the runs are to be laid out
 #' @param args (`list`) The arguments of [block_design()] or [fractional_design()].
 #' @param levels (`list`) Each factor's levels.
+#' @param held (`integer`) The whole-plot factors.
 #' @noRd
-read_layout <- function(args, levels) {
+read_layout <- function(args, levels, held = integer()) {
   replications <- check_count(args$replications, "replications")
   layout <- list(
-    copies = check_count(if (is.null(args$bbreps)) replications else args$bbreps, "bbreps"),
+    copies = if (is.null(args$bbreps)) replications else check_count(args$bbreps, "bbreps"),
     copies_within = check_count(args$wbreps, "wbreps"),
     repeat_only = check_flag(args$repeat.only, "repeat.only"),
     ncenter = check_count(args$ncenter, "ncenter", 0),
     block_name = check_string(args$block.name, "block.name"),
     randomize = check_flag(args$randomize, "randomize"),
-    seed = check_seed(args$seed), alias_order = check_alias_info(args$alias.info)
+    seed = check_seed(args$seed), alias_order = args$alias.info,
+    hard_costs = if (!is.null(args$hard)) hard_costs(args$hard, length(levels))
   )
-  if (layout$ncenter > 0) {
-    layout$categories <- centre_categories(levels)
-    layout$ncenter <- layout$ncenter * max(lengths(layout$categories), 1)
-    layout$center_places <- read_center_places(args$center.distribute, layout)
+  if (!is_number(args$alias.info) || !args$alias.info %in% 2:3) {
+    refuse_argument("alias.info", args$alias.info, "2 or 3")
   }
-  layout
+  if (replications > 1 && layout$copies != replications) {
+    note("`replications` is ignored, since `bbreps` says how often the design is run.")
+  }
+  if (layout$ncenter > 0) with_centre_points(layout, args, levels, held) else layout
 }
 
-#' The order of the aliases that the summary shows
-#' @param value (any) The argument `alias.info`.
+#' Are runs made more than once, rather than only measured more than once?
+#' @param layout (`list` or `NULL`) From `read_layout()`.
 #' @noRd
-check_alias_info <- function(value) {
-  if (!is_number(value) || !value %in% 2:3) refuse_argument("alias.info", value, "2 or 3")
-  value
+is_replicated <- function(layout) {
+  isTRUE(layout$copies * layout$copies_within > 1) && !layout$repeat_only
 }
 
-#' Which factors have two numeric levels, and so a midpoint?
+#' The runs of a regular fraction, ready to be laid out
+#' @param fraction (`list`) See `new_design()`.
+#' @param apart,within (`numeric(1)`) Its copies in groups of their own, and in each group.
+#' @return The runs' numbers group by group in standard `order`; the `sizes` of the groups; the
+#'   replicates that are still to be made (`apart`) or are `included`; and a function that gives
+#'   the `columns` of some runs, with the attributes of some templates.
+#' @noRd
+fraction_runs <- function(fraction, apart = 1, within = 1) {
+  count <- fraction$nlevels^length(fraction$block_words)
+  order <- cpp_runs_by_block(fraction)
+  if (within > 1) order <- as.vector(do.call(rbind, rep(list(matrix(order, ncol = count)), within)))
+  list(
+    order = order, sizes = rep(length(order) / count, count), apart = apart, included = 1,
+    columns = function(runs, templates) cpp_factor_columns(fraction, runs, templates)
+  )
+}
+
+#' Each factor's level numbers in some runs of a fraction
+#' @param fraction (`list`) See `new_design()`.
+#' @param runs (`integer`) From 0; by default all.
+#' @noRd
+fraction_codes <- function(fraction, runs = seq_len(fraction$nlevels^fraction$nbasic) - 1L) {
+  cpp_factor_columns(fraction, runs, rep(list(0L), length(fraction$columns)))
+}
+
+#' The runs of any table, as from `fraction_runs()`
+#' @param codes (`list`) By factor, each run's level number.
+#' @param group (`integer`) Each run's block or whole plot, from 1 without gaps.
+#' @param included (`numeric(1)`) The replicates that the table has, one after another.
+#' @noRd
+table_runs <- function(codes, group, included = 1) {
+  list(
+    order = do.call(order, c(list(group), rev(unname(codes)))), sizes = tabulate(group), apart = 1,
+    included = included, needs_column = TRUE,
+    columns = function(runs, templates) Map(coded_factor, lapply(codes, `[`, runs), templates)
+  )
+}
+
+#' The design that makes some runs
+#' @param runs (`list`) From `fraction_runs()` or `table_runs()`.
 #' @param levels (`list`) Each factor's levels, by name.
+#' @param layout (`list`) From `read_layout()`.
+#' @param held (`integer`) If there are such factors, the groups are whole plots; else blocks.
+#' @param ... (any) Further fields of the plan.
 #' @noRd
-have_midpoints <- function(levels) {
-  vapply(levels, function(own) is.numeric(own) && length(own) == 2, NA)
-}
-
-#' The categories at which a set of centre points is run
-#'
-#' Up to two such factors give all their combinations. More give the fewest in which each category
-#' is equally common and each two factors are evenly crossed, as Hadamard columns are.
-#' @inheritParams have_midpoints
-#' @return By categorical factor, its level number in each combination.
-#' @noRd
-centre_categories <- function(levels) {
-  categorical <- names(levels)[!have_midpoints(levels)]
-  if (length(categorical) == length(levels) || any(lengths(levels) != 2)) {
-    refuse(
-      "input", "`ncenter` needs all factors at two levels, and numeric levels for at least one of ",
-      "them, to find a midpoint. Change `factor.names`, or leave `ncenter` out."
-    )
+lay_out <- function(runs, levels, layout, held = integer(), ...) {
+  layout$seed <- choose_seed(layout$seed, layout$randomize)
+  split_plot <- length(held) > 0
+  rows <- lay_out_rows(runs, layout, length(levels), split_plot)
+  names <- names(levels)
+  columns <- if (layout$ncenter == 0) {
+    runs$columns(rows$run, factor_templates(levels))
+  } else {
+    centred_columns(runs$columns(rows$run, rep(list(0L), length(levels))), rows, levels, layout)
   }
-  if (length(categorical) == 0) {
-    return(list())
-  }
-  nbasic <- as.integer(ceiling(log2(length(categorical) + 1)))
-  fraction <- list(
-    nlevels = 2L, nbasic = nbasic, columns = seq_along(categorical),
-    offsets = integer(length(categorical))
+  # The settings of a regular fraction show its whole plots, but centre points do not.
+  plot_column <- split_plot && (isTRUE(runs$needs_column) || layout$ncenter > 0)
+  design <- new_design(
+    columns, levels,
+    blocks = if (!split_plot) block_column(rows$group, layout$block_name, names),
+    plots = if (plot_column) block_column(rows$group, unused_name("WholePlot", names), NULL),
+    replicates = if (split_plot) replicate_column((rows$group - 1) %/% length(runs$sizes) + 1, names),
+    seed = layout$seed, ncenter = sum(rows$centre), repeats = rows$repeats,
+    alias_order = layout$alias_order, ...
   )
-  codes <- cpp_factor_columns(fraction, seq_len(2^nbasic) - 1L, rep(list(0L), length(categorical)))
-  stats::setNames(codes, categorical)
-}
-
-#' Over how many places the centre points of a block are spread
-#' @param places (`numeric(1)` or `NULL`) The argument `center.distribute`.
-#' @param layout (`list`)
-#' @noRd
-read_center_places <- function(places, layout) {
-  if (is.null(places)) {
-    return(if (layout$randomize) min(layout$ncenter, 3) else 1)
-  }
-  if (check_count(places, "center.distribute") > layout$ncenter) {
-    refuse_argument("center.distribute", places, "at most `ncenter`, which is ", layout$ncenter)
-  }
-  places
+  if (rows$replicates > 1) attr(design, "fracdesign")$nreplicates <- rows$replicates
+  design
 }
 
 #' The rows of a design
 #'
-#' A group is what is shuffled together: a block, or one replicate of an unblocked design.
-#' @param fraction (`list`) See `new_design()`.
-#' @param layout (`list`) From `read_layout()`, with its seed chosen.
-#' @return A list: each row's `run` (`NA` for a centre point) and `block`, and how many `repeats`
-#'   of a run follow each other.
+#' A stretch is what is shuffled together: a group, or one copy of a group that holds several.
+#' Whole plots are also shuffled among those of their replicate.
+#' @param runs,layout (`list`) As for `lay_out()`, with the seed chosen.
+#' @param nfactors (`integer(1)`)
+#' @param split_plot (`logical(1)`)
+#' @return Each row's `run` and `group`, and whether it is a `centre` point in that run's group; how
+#'   many `repeats` of a run follow each other; and the number of `replicates`.
 #' @noRd
-lay_out_runs <- function(fraction, layout) {
-  nblocks <- fraction$nlevels^length(fraction$block_words)
-  copies <- if (nblocks > 1) layout$copies else 1
-  within <- layout$copies_within * layout$copies / copies
-  size <- fraction$nlevels^fraction$nbasic / nblocks
-  check_table_size((size + layout$ncenter) * nblocks * copies * within, length(fraction$columns))
+lay_out_rows <- function(runs, layout, nfactors, split_plot = FALSE) {
+  count <- length(runs$sizes)
+  grouped <- count * runs$apart > 1
+  copies <- layout$copies * layout$copies_within
+  apart <- if (split_plot) copies^!layout$repeat_only else if (grouped) layout$copies else 1
+  within <- copies / apart
+  apart <- apart * runs$apart
+  check_table_size(sum(runs$sizes + layout$ncenter) * apart * within, nfactors)
   repeats <- if (layout$repeat_only) within else 1
-  groups <- rep(rep(seq_len(nblocks), each = within / repeats), copies)
-  runs <- `dim<-`(cpp_runs_by_block(fraction), c(size, nblocks))
-  if (isTRUE(layout$reversed)) runs[] <- rev(runs)
-  if (length(groups) > nblocks) runs <- runs[, groups, drop = FALSE]
-  if (!is.null(layout$seed)) runs[] <- runs[cpp_shuffle(rep(size, ncol(runs)), layout$seed, 0L)]
-  if (layout$ncenter > 0) runs <- runs[rows_with_centre(size, layout), , drop = FALSE]
-  runs <- rep(runs, each = repeats)
-  block <- rep(seq_len(nblocks * copies), each = length(runs) / nblocks / copies)
-  list(run = runs, block = block, repeats = repeats)
-}
-
-#' The positions 1 to `size`, with `NA` for centre points at the end, the start and between
-#' @param size (`integer(1)`) The runs of one group.
-#' @param layout (`list`)
-#' @noRd
-rows_with_centre <- function(size, layout) {
-  after <- round(seq(size, 0, length.out = layout$center_places))
-  position <- c(seq_len(size), rep_len(after, layout$ncenter) + 0.5)
-  c(seq_len(size), rep(NA, layout$ncenter))[order(position)]
-}
-
-#' The design that runs a fraction
-#' @param fraction (`list`) See `new_design()`.
-#' @param levels (`list`) Each factor's levels, by name.
-#' @param layout (`list`) From `read_layout()`.
-#' @param ... (any) Further fields of the plan.
-#' @noRd
-fraction_design <- function(fraction, levels, layout, ...) {
-  layout$seed <- choose_seed(layout$seed, layout$randomize)
-  plots <- if (!is.null(layout$whole_plot)) {
-    list(words = fraction$block_words, factors = which(layout$whole_plot))
+  group <- rep(seq_len(count * apart), each = within / repeats)
+  source <- (group - 1L) %% count + 1L
+  sizes <- runs$sizes[source]
+  run <- runs$order
+  if (length(group) > count) run <- run[sequence(sizes, cumsum(c(1, runs$sizes))[source])]
+  if (!is.null(layout$seed)) run <- run[cpp_shuffle(sizes, layout$seed, 0L)]
+  rows <- list(run = run, group = rep(group, sizes + layout$ncenter))
+  if (layout$ncenter > 0) rows[c("run", "centre")] <- among_centre_points(run, sizes, layout)
+  if (split_plot && !is.null(layout$seed)) {
+    rows$group <- cpp_shuffle(rep(count, apart), layout$seed, 1L)[rows$group]
+    rows <- lapply(rows, `[`, order(rows$group))
   }
-  rows <- if (is.null(plots)) lay_out_runs(fraction, layout) else lay_out_plots(fraction, layout)
-  if (!is.null(plots)) fraction$block_words <- integer()
-  blocks <- block_column(rows$block, layout$block_name, names(levels))
-  columns <- if (layout$ncenter == 0) {
-    cpp_factor_columns(fraction, rows$run, factor_templates(levels))
-  } else {
-    runs <- replace(rows$run, is.na(rows$run), 0L)
-    codes <- cpp_factor_columns(fraction, runs, rep(list(0L), length(levels)))
-    centred_columns(codes, rows, levels, layout)
-  }
-  new_design(
-    columns, levels,
-    blocks = blocks,
-    replicates = if (!is.null(rows$replicate)) replicate_column(rows$replicate, names(levels)),
-    kind = "fraction", fraction = fraction, seed = layout$seed, ncenter = sum(is.na(rows$run)),
-    repeats = rows$repeats, whole_plots = plots, alias_order = layout$alias_order, ...
-  )
-}
-
-#' Factor columns with centre points: numbers in real units, and categories in turn
-#' @param codes (`list`) By factor, each row's level number; any for a centre point.
-#' @inheritParams fraction_design
-#' @param rows (`list`) From `lay_out_runs()`.
-#' @noRd
-centred_columns <- function(codes, rows, levels, layout) {
-  centre <- is.na(rows$run)
-  turns <- rep_len(seq_len(max(lengths(layout$categories), 1)), sum(centre) / rows$repeats)
-  if (!is.null(layout$seed) && max(turns) > 1) {
-    turns <- turns[cpp_shuffle(rep(max(turns), length(turns) / max(turns)), layout$seed, 3L)]
-  }
-  Map(function(codes, own, name) {
-    categories <- layout$categories[[name]]
-    if (is.null(categories)) {
-      return(replace(as.double(own)[codes], centre, midpoint(own)))
-    }
-    codes[centre] <- rep(categories[turns], each = rows$repeats)
-    coded_factor(codes, factor_template(level_labels(own)))
-  }, codes, levels, names(levels))
+  if (repeats > 1) rows <- lapply(rows, rep, each = repeats)
+  replicates <- if (grouped) apart * runs$included else within / repeats
+  c(rows, list(repeats = repeats, replicates = replicates))
 }

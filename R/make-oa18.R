@@ -61,7 +61,7 @@ in_rising_order <- function(levels) {
 
 #' Each factor's number of levels
 #' @param n3,n2 (`numeric(1)` or `NULL`) `NULL` if left out.
-#' @inheritParams block_design
+#' @param factor.names (`character`, named `list` or `NULL`)
 #' @noRd
 oa18_nlevels <- function(n3, n2, factor.names) {
   nfactors <- stated_nfactors(NULL, factor.names)

@@ -1,11 +1,98 @@
-# What both front doors do with their arguments.
+# What both front doors do with their arguments, and the notes on how a request was met.
 
 #' From the arguments of [block_design()] or [fractional_design()] to the design
 #' @param args (`list`) All arguments of both.
 #' @noRd
 plan_design <- function(args) {
-  args <- with_level_counts(args)
-  args$criterion <- read_criterion(args)
-  efficient <- !check_flag(args$orthogonal, "orthogonal") && !insists_on_fraction(args)
-  if (efficient) plan_budget(args) else plan_orthogonal(args)
+  request <- read_request(args)
+  answer <- answer_request(request)
+  if (!is_found(answer)) refuse_request(answer)
+  if (answer$out_of_time) warn_out_of_time()
+  design <- if (is.null(request$layout$hard_costs)) {
+    answer$engine$design(answer, request$layout)
+  } else {
+    hard_design(answer, request$layout)
+  }
+  for (text in c(notes_on_runs(request, answer), notes_on_demands(request, answer, design))) {
+    note(text)
+  }
+  design
+}
+
+#' Sentences on runs that the user may not expect
+#' @noRd
+notes_on_runs <- function(request, answer) {
+  nruns <- answer$request$nruns
+  full <- prod(request$nlevels, lengths(request$given$block_factors$levels))
+  layout <- request$layout
+  c(
+    if (!is.null(answer$fraction) && nruns > full) {
+      paste0(
+        "The full factorial has only ", counted(full, "run"), ", so ",
+        if (is.null(request$nruns)) "for these groups" else paste("in", whole(nruns)),
+        " it is run ", whole(nruns / full), " times."
+      )
+    },
+    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) &&
+          nruns > 4 * fewest_even_runs(request)) {
+      paste0(
+        "Without `nruns` you get the smallest orthogonal design. An efficient one can have as few ",
+        "as ", counted(fewest_even_runs(request), "run"), ": see design_sizes()."
+      )
+    },
+    if (layout$repeat_only && layout$copies > 1 && !is_split_plot(request) &&
+          group_count(answer$request) > 1) {
+      "`repeat.only` applies to `wbreps` alone: each replication has blocks of its own."
+    }
+  )
+}
+
+#' Sentences on the arguments that the design does not follow
+#' @param design (`fracdesign`)
+#' @noRd
+notes_on_demands <- function(request, answer, design) {
+  regular_only <- request$regular_only
+  ranking <- regular_only[names(regular_only) %in% c("MaxC2", "criterion")]
+  exchanged <- !is.null(answer$search)
+  c(
+    if (length(ranking) > 0 && is.null(answer$fraction)) {
+      paste(in_words(ranking), "does not apply: the design is not from the regular fractions.")
+    },
+    if (isFALSE(request$regular) && length(regular_only) > 0 && !is.null(answer$fraction)) {
+      paste0("`regular = FALSE` has no effect, ", since_regular(regular_only), ".")
+    },
+    if (!request$orthogonal && !exchanged) describe_loosening(request, answer$request, design),
+    if (exchanged && is_split_plot(request)) describe_also_held(request, design)
+  )
+}
+
+#' What an orthogonal design lacks of the request, if anything
+#' @param met (`list`) The looser request that it meets.
+#' @param design (`fracdesign`)
+#' @noRd
+describe_loosening <- function(request, met, design) {
+  lacking <- c(
+    if (request$clear && !met$clear) "the required interactions",
+    if (!request$res3 && met$res3 && design_info(design)$resolution < 4) "the main effects"
+  )
+  if (length(lacking) > 0) {
+    paste0(
+      "The design is orthogonal in the main effects and the required interactions, but other ",
+      "interactions may be aliased with ", in_words(lacking), ". No better one was found."
+    )
+  }
+}
+
+#' Which factors are constant in each whole plot although they were to vary, if any
+#' @param design (`fracdesign`)
+#' @noRd
+describe_also_held <- function(request, design) {
+  also <- setdiff(whole_plot_factors(design, current_plan(design)), held_factors(request))
+  if (length(also) > 0) {
+    paste0(
+      "The most efficient runs also keep ", in_words(names(request$levels)[also]), " constant in ",
+      "each whole plot, so the analysis tests that between whole plots. More `nruns` or fewer ",
+      "`WPs` leave room to vary it."
+    )
+  }
 }

@@ -1,231 +1,218 @@
-# Why a request has no regular fraction, in words.
+# The one refusal of a request: what there is not, among which designs, why, and what would work.
 
-#' Say why a request has no answer, and what would work
-#' @param answer (`list`) From the core, without a design.
+#' Raise the error for an answer without a design
 #' @noRd
 refuse_request <- function(answer) {
+  if (!is.null(answer$message)) refuse("limit", answer$message)
   request <- answer$request
-  request$memory <- new_memory(answer)
-  general <- as_budget_request(request)
-  # Whoever has a fallback reads no alternatives.
-  looks <- !isTRUE(request$has_fallback)
-  nearest <- if (looks) nearest_requests(request, answer$verdict)
-  others <- if (looks && !is.null(general$nruns)) next_array(general)
-  cause <- if (answer$verdict == "plots") "blocking" else answer$verdict
-  refuse_with_options(
-    if (cause == "undecided") "undecided" else "infeasible",
-    describe_cause(answer, has_array = any(others$nruns == general$nruns)), general,
-    list(cause = cause, clash = names(request$levels)[answer$clash]), nearest, others
+  found <- suggest(answer)
+  lines <- vapply(found, describe_suggestion, "", request)
+  efficient <- Find(function(one) one$sort == "efficient", found)
+  refuse(
+    if (answer$cause == "unequal") "input" else answer$verdict, describe_verdict(answer),
+    if (answer$verdict != "undecided" && now() > request$deadline) {
+      "\n`max.time` cut the search for alternatives short."
+    },
+    if (length(lines) > 0) {
+      paste0("\nWhat would work:", paste0("\n* ", lines, collapse = ""))
+    } else {
+      "\nNo nearby request was found to work. Ask for fewer factors, levels or interactions."
+    },
+    if (isTRUE(answer$orthogonal_only)) {
+      paste0(
+        "\n`orthogonal = FALSE` cannot keep a `resolution` or `alias.block.2fis = FALSE`. Leave ",
+        "those out, and name the interactions that matter in `estimable`."
+      )
+    },
+    data = list(
+      cause = answer$cause, among = answer$engine$among, clash = answer$clash,
+      least = answer$least, efficiency = efficient$efficiency %or% NA_real_,
+      alternatives = alternatives_frame(Filter(function(one) one$sort == "nearest", found)),
+      suggestions = lapply(found, suggested_arguments)
+    )
   )
 }
 
-#' "7 factors in 32 runs, in 8 blocks of 4"
-#' @param request (`list`) With its sizes.
+#' What there is not, among which designs, and why
 #' @noRd
-describe_size <- function(request) {
-  size <- request$nlevels^request$block_dimension
-  nruns <- request$nlevels^request$nbasic
+describe_verdict <- function(answer) {
+  request <- answer$request
+  if (answer$cause == "unequal") {
+    return(describe_unequal(request))
+  }
+  what <- paste0(describe_factors(request), if (isTRUE(answer$runs_open)) {
+    describe_open_size(answer)
+  } else {
+    paste(" in", describe_size(request))
+  })
+  among <- if (request$orthogonal) paste(" among the", describe_class(answer)) else ", orthogonal or not"
+  switch(answer$verdict,
+    infeasible = paste0("There is no design for ", what, among, ".\n", answer$engine$explain(answer)),
+    undecided = paste0(
+      "No design for ", what, " was found", among, ", but none is ruled out.",
+      if (answer$out_of_time) " `max.time` ran out; give it more."
+    ),
+    limit = paste0(
+      "No orthogonal design for ", what, " was found, and that is the limit. Ask for a lower ",
+      "`resolution`, for fewer factors, levels or blocks, or for levels with common divisors, ",
+      "such as 2, 4 and 8."
+    )
+  )
+}
+
+#' The class of designs that an answer is about
+#' @noRd
+describe_class <- function(answer) {
+  request <- answer$request
+  if (!is.null(request$given$listed)) {
+    return("regular fractions of `select.catlg`")
+  }
+  strength <- array_strength(request)
   paste0(
-    counted(request$nfactors, "factor"), " in ", counted(nruns, "run"),
-    if (size < nruns) {
-      paste0(", in ", counted(nruns / size, group_name(request)), " of ", whole(size))
+    answer$engine$among,
+    if (strength > 2 && answer$engine$among == engine_array()$among) {
+      paste(" of resolution", roman(strength + 1), "or more")
     }
   )
 }
 
-#' "7 factors in blocks of 4, in any number of runs"
-#' @inheritParams describe_size
+#' The factors in words, however many kinds there are
 #' @noRd
-describe_open_size <- function(request) {
-  groups <- if (is.null(request$block_words)) {
-    paste(" in blocks of", whole(request$nlevels^request$block_dimension))
-  } else if (request$block_words > 0) {
-    paste(" in", counted(request$nlevels^request$block_words, group_name(request)))
+describe_factors <- function(request) {
+  nlevels <- request$nlevels
+  kinds <- length(unique(nlevels))
+  if (kinds == 1 || kinds > 3) {
+    shown <- if (kinds == 1) nlevels[1] else in_words(nlevels, most = 30)
+    paste(counted(length(nlevels), "factor"), "at", shown, "levels")
+  } else {
+    factors_by_levels(request)
   }
-  paste0(counted(request$nfactors, "factor"), groups, ", in any number of runs")
 }
 
-#' What the user calls a group of runs in this request
-#' @inheritParams describe_size
+#' "32 runs in 6 blocks of 6 and 5"
 #' @noRd
-group_name <- function(request) if (length(request$whole_plot) > 0) "whole plot" else "block"
+describe_size <- function(request) {
+  sizes <- group_sizes(request)
+  paste0(counted(request$nruns, "run"), if (length(sizes) > 1) {
+    paste(" in", counted(length(sizes), group_noun(request)), "of", in_words(whole(unique(sizes))))
+  })
+}
 
-#' What the user calls one way to form those groups
-#' @inheritParams describe_size
+#' " in blocks of 4, in any number of runs,"
 #' @noRd
-grouping_name <- function(request) if (length(request$whole_plot) > 0) "split" else "blocking"
-
-#' The causes are those of Groemping (2021, Section 4.4), and too many factors
-#' @inheritParams refuse_request
-#' @param has_array (`logical(1)`) Has the size an orthogonal array of another kind?
-#' @noRd
-describe_cause <- function(answer, has_array) {
+describe_open_size <- function(answer) {
   request <- answer$request
-  size <- describe_size(request)
-  if (answer$verdict == "undecided") {
-    why <- if (answer$out_of_time) "`max.time` ran out; give it more." else "The search gave up."
-    return(paste0("No design was found for ", size, ", but none is ruled out. ", why))
+  stratum <- stratum_of(request)
+  groups <- if (!is.null(stratum$size)) {
+    paste0(" in blocks of ", whole(stratum$size), ",")
+  } else if (stratum$count > 1) {
+    paste0(" in ", counted(stratum$count, group_noun(request)), ",")
   }
-  if (isTRUE(request$runs_open)) size <- describe_open_size(request)
-  at_least <- if (answer$resolution > 3) {
-    paste0(" of resolution ", roman(answer$resolution), " or more")
-  }
-  why <- if (answer$verdict == "colouring") {
-    describe_clash(request, answer$clash)
-  } else if (answer$verdict == "plots" || lacks_plots(request)) {
-    describe_too_few_plots(request, at_least)
-  } else if (is.null(request$given)) {
-    describe_catalogue_cause(answer$verdict, request, at_least)
-  } else {
-    describe_given_cause(answer$verdict, request, answer$resolution)
-  }
-  paste0("There is no design for ", size, if (has_array) " among the regular fractions", ".\n", why)
+  runs <- switch(answer$verdict,
+    infeasible = "any number of runs", paste("up to", counted(request$nruns %or% max_runs, "run"))
+  )
+  paste0(groups, " in ", runs, if (!is.null(groups)) ",")
 }
 
-#' Is it a full factorial with more whole-plot settings than whole plots?
-#' @inheritParams describe_size
+#' Why an orthogonal design cannot have these blocks or whole plots
 #' @noRd
-lacks_plots <- function(request) {
-  request$nbasic == request$nfactors &&
-    sum(request$whole_plot) > request$nbasic - request$block_dimension
-}
-
-#' Why the whole-plot factors need more whole plots
-#' @inheritParams describe_catalogue_cause
-#' @noRd
-describe_too_few_plots <- function(request, at_least) {
-  factors <- counted(sum(request$whole_plot), "whole-plot factor")
-  plots <- counted(request$nlevels^(request$nbasic - request$block_dimension), "whole plot")
-  if (lacks_plots(request)) {
-    settings <- whole(request$nlevels^sum(request$whole_plot))
-    return(paste0(
-      "A full factorial runs all ", settings, " settings of the ", factors, ", and each needs a ",
-      "whole plot of its own."
-    ))
-  }
-  own <- any(colSums(matrix(request$whole_plot[request$required], 2)) == 2)
+describe_unequal <- function(request) {
+  stratum <- stratum_of(request)
+  name <- if (is_split_plot(request)) "WPs" else "blocks"
+  if (is.null(stratum$count) || !is.null(stratum$unequal)) name <- "block.size"
+  possible <- setdiff(divisors(request$nruns), c(1, request$nruns))
   paste0(
-    "The ", factors, " do not fit into ", plots, " as a fraction", at_least,
-    if (own) paste(" with their required interactions", required_state(request)), "."
+    "`", name, "` must be ", if (is.null(stratum$unequal)) {
+      paste0(
+        "a divisor of the ", counted(request$nruns, "run"), " (",
+        if (length(possible) == 0) "a prime number" else in_words(whole(possible), "or"), ")"
+      )
+    } else {
+      "the same for all blocks"
+    },
+    ", since an orthogonal design has equal ", group_noun(request), "s; got ",
+    describe_value(stratum$unequal %or% stratum$count %or% stratum$size), "."
   )
 }
 
-#' What goes wrong in every blocking
-#' @inheritParams describe_size
+#' One line under "What would work"
+#' @param found (`list`) From `suggest()`.
+#' @param asked (`list`) The request that is refused.
 #' @noRd
-describe_failure <- function(request) {
-  required <- ncol(request$required) > 0
-  if (length(request$whole_plot) > 0) {
-    return(paste0(
-      " fails to keep just the whole-plot factors constant in each whole plot",
-      if (required) " and the required interactions apart", "."
-    ))
-  }
-  also <- if (!request$confound_2fis) {
-    " or a two-factor interaction"
-  } else if (required) {
-    " or a required interaction"
-  }
-  paste0(" confounds a main effect", also, " with blocks.")
-}
-
-#' What the request asks of its required interactions, in words
-#' @inheritParams describe_size
-#' @noRd
-required_state <- function(request) if (request$clear) "clear" else "on columns of their own"
-
-#' Why no fraction of that size will do
-#' @param verdict (`character(1)`)
-#' @inheritParams describe_size
-#' @param at_least (`character(1)` or `NULL`) The resolution searched, in words.
-#' @noRd
-describe_catalogue_cause <- function(verdict, request, at_least) {
-  switch(verdict,
-    factors = paste0("No fraction", at_least, " holds that many factors in so few runs."),
-    fraction = paste0(
-      "No fraction", at_least, " keeps the required interactions ", required_state(request),
-      if (request$block_dimension < request$nbasic) {
-        paste0(", even without ", group_name(request), "s")
-      },
-      "."
-    ),
-    blocking = paste0(
-      "The ", group_name(request), "s are the obstacle: in the fractions", at_least,
-      " that could do without them, every ", grouping_name(request), describe_failure(request)
-    ),
-    design = paste0(
-      "No fraction", at_least, " keeps the required interactions ", required_state(request),
-      " in such ", group_name(request), "s."
-    )
-  )
-}
-
-#' Why the user's own fraction will not do
-#' @inheritParams describe_catalogue_cause
-#' @param resolution (`integer(1)`)
-#' @noRd
-describe_given_cause <- function(verdict, request, resolution) {
-  switch(verdict,
-    factors = paste0("The fraction given has a resolution below ", roman(resolution), "."),
-    fraction = paste0(
-      "The fraction given cannot keep the required interactions ", required_state(request), "."
-    ),
-    paste0("Every ", grouping_name(request), " of the fraction given", describe_failure(request))
-  )
-}
-
-#' Which factors the blocks are too small to separate
-#' @inheritParams describe_size
-#' @param clash (`integer`) The factors that cannot be separated; none if all must be.
-#' @noRd
-describe_clash <- function(request, clash) {
-  size <- request$nlevels^request$block_dimension
-  colours <- (size - 1) / (request$nlevels - 1)
-  limit <- if (colours == 1) {
-    paste0("blocks of ", size, " confound every two-factor interaction")
-  } else {
-    paste0(
-      "blocks of ", whole(size), " can separate only ", whole(colours), " groups of factors, and ",
-      "they confound the interactions within each group"
-    )
-  }
-  if (length(clash) == 0) {
-    return(paste0(
-      "With `alias.block.2fis = FALSE` all ", request$nfactors, " factors must be separated: ",
-      limit, "."
-    ))
-  }
-  who <- in_words(names(request$levels)[clash], most = 25)
-  within <- sum(request$required[1, ] %in% clash & request$required[2, ] %in% clash)
-  if (within == choose(length(clash), 2)) {
-    joint <- if (colours == 1) " interact, but " else " all interact: "
-    return(paste0(who, joint, limit, "."))
-  }
+describe_suggestion <- function(found, asked) {
+  request <- found$request
   paste0(
-    "The required interactions among ", who, " need more than ", counted(colours, "group"),
-    " of factors that do not interact: ", limit, "."
+    describe_size(request),
+    if (length(asked$strata) > 0 && group_count(request) == 1) " without blocks",
+    if (nzchar(describe_changes(request))) paste0(", with ", describe_changes(request)),
+    if (found$sort == "efficient") describe_reach(found)
   )
 }
 
-#' A request for a regular fraction in the form that any other has
-#' @param request (`list`) From `read_request()`, with its sizes.
+#' What a suggestion changes besides the runs and the blocks; `""` if nothing
 #' @noRd
-as_budget_request <- function(request) {
-  nruns <- request$nlevels^request$nbasic
-  size <- request$nlevels^request$block_dimension
-  split_plot <- length(request$whole_plot) > 0
-  any_runs <- isTRUE(request$runs_open) && (split_plot || is.null(request$block_words))
-  c(
-    request[c("levels", "required", "resolution", "res3", "clear", "confound_2fis")],
-    list(
-      types = factor_types(request$levels), nlevels = rep(request$nlevels, request$nfactors),
-      nruns = if (!any_runs) nruns, blocks = NULL,
-      block_size = if (size < nruns && !split_plot) size,
-      plots = if (split_plot) nruns / size, plot_factors = which(request$whole_plot),
-      given = !is.null(request$given), orthogonal = request$orthogonal,
-      has_fallback = request$has_fallback, deadline = request$deadline, memory = request$memory,
-      regular_only = setdiff(fraction_arguments(request$args), c("`generators`", "`design`")),
-      replicated = is_replicated(request$args)
-    )
+describe_changes <- function(request) {
+  without <- request$changes$without
+  paste0(
+    paste(request$changes$with, collapse = " and "),
+    if (length(without) > 0) paste0(" and without ", in_words(without, "or"))
   )
+}
+
+#' ": a D-efficiency of 96.4% or more, but no estimate of error"
+#' @param found (`list`) From `suggest()`.
+#' @noRd
+describe_reach <- function(found) {
+  request <- found$request
+  efficiency <- found$efficiency
+  # Whole plots are chosen for another measure, so a longer search may lower this one.
+  rough <- is_split_plot(request) && !is.null(efficiency) && !is_fully_efficient(efficiency)
+  paste0(
+    if (!is.null(efficiency)) {
+      paste0(
+        ": a D-efficiency of ", if (rough) "about ", percent(efficiency),
+        if (!rough && !is_fully_efficient(efficiency)) " or more"
+      )
+    },
+    if (!is_replicated(request$layout)) describe_missing_error(request)
+  )
+}
+
+#' ", but no estimate of error", if the model uses up a stratum
+#' @noRd
+describe_missing_error <- function(request) {
+  count <- group_count(request)
+  between <- if (is_split_plot(request)) least_whole_plots(request) - 1 else 0
+  lacking <- c(
+    between > 0 && count <= between + 1,
+    request$nruns <= count + count_parameters(request) - between
+  )
+  where <- if (between > 0 && !all(lacking)) c(" between", " within")[lacking]
+  if (any(lacking)) paste0(", but no estimate of error", where, if (!is.null(where)) " whole plots")
+}
+
+#' Suggestions as the `alternatives` of a refusal
+#' @param found (`list`) From `suggest()`.
+#' @noRd
+alternatives_frame <- function(found) {
+  requests <- lapply(found, `[[`, "request")
+  nruns <- vapply(requests, `[[`, 0, "nruns")
+  blocks <- vapply(requests, group_count, 0)
+  change <- vapply(requests, describe_changes, "")
+  list2DF(list(nruns = nruns, blocks = blocks, block.size = nruns / blocks, change = change))
+}
+
+#' The arguments that a suggestion puts in the place of the call's own; `NULL` means "leave out"
+#' @param found (`list`) From `suggest()`.
+#' @noRd
+suggested_arguments <- function(found) {
+  request <- found$request
+  count <- group_count(request)
+  groups <- if (is_split_plot(request)) {
+    list(WPs = count)
+  } else if (!"blocks" %in% names(request$regular_only)) {
+    list(blocks = if (count > 1) count, block.size = stratum_of(request)$unequal)
+  }
+  arguments <- c(list(nruns = request$nruns), groups, request$changes$arguments)
+  arguments[!duplicated(names(arguments))]
 }

@@ -1,103 +1,148 @@
-# From the front door's arguments to a checked request.
+# The request: all that is asked of a design, in one form that every engine reads.
 
-#' Check and complete the arguments of [block_design()] and [fractional_design()]
-#' @param args (`list`) Their arguments. `nlevels` is `NULL` if it was left out.
-#' @return The request: the factors' `levels` by name, the `required` interactions, and the sizes
-#'   as exponents. `nbasic` is `NULL` if the runs are left open; either `block_dimension` or
-#'   `block_words` is set. `given` is a fraction or `NULL`. The `args` are kept for a refusal.
+#' A request for a design
+#' @param levels (`list`) Each factor's levels, by name.
+#' @param types (`character`) By factor; see `factor_types()`.
+#' @param required (`matrix`) The interactions that matter, as two rows of factor positions.
+#' @param strata (`list`) The groupings of the runs, each from `new_stratum()`.
+#' @param nruns (`numeric(1)` or `NULL`) `NULL` asks for the fewest.
+#' @param resolution (`integer(1)`) The least accepted.
+#' @param res3,clear,orthogonal (`logical(1)`) As in [block_design()].
+#' @param confound_2fis (`logical(1)`) May interactions that are not required be lost to blocks?
+#' @param criterion (`character(1)`) One of `criteria`.
+#' @param regular (`logical(1)` or `NULL`) As in [block_design()].
+#' @param regular_only (`character`) The arguments that only a regular fraction can meet: as
+#'   messages quote them, under their own names.
+#' @param given (`list`) What the user fixed: a `fraction`, or the `listed` ones to choose from;
+#'   block generators as `words`; and the `block_factors` that gave way to the blocks.
+#' @param layout (`list` or `NULL`) From `read_layout()`.
+#' @param deadline (`numeric(1)`) For all searches, on the scale of `now()`.
+#' @return These, with `nlevels` by factor and a `memory` of the searches that were made for it.
 #' @noRd
-read_request <- function(args) {
-  given <- given_fraction(args)
-  nlevels <- given$nlevels %or% check_nlevels(args$nlevels %or% implied_nlevels(args))
-  if (!is.null(args$generators)) args$generators <- stated_generators(args, nlevels)
-  nbasic <- if (!is.null(args$nruns)) check_power(args$nruns, "nruns", nlevels)
-  nfactors <- count_factors(args, nlevels, nbasic, given)
-  names <- args$factor.names %or% if (is.null(args$default.levels)) attr(given, "levels")
-  levels <- read_factors(names, rep(nlevels, nfactors), args$default.levels)
-  if (length(args$generators) > 0) given <- read_generators(args$generators, names(levels), nlevels)
-  request <- list(
-    nlevels = nlevels, nfactors = nfactors, levels = levels, given = given,
-    nbasic = check_runs(nbasic, nlevels, nfactors, given),
-    required = read_estimable(args$estimable, names(levels)),
-    resolution = check_resolution(args$resolution),
-    res3 = check_flag(args$res3, "res3"), clear = check_flag(args$clear, "clear"),
-    criterion = args$criterion,
-    confound_2fis = check_flag(args$alias.block.2fis, "alias.block.2fis"),
-    max_time = check_seconds(args$max.time), whole_plot = logical(),
-    orthogonal = args$orthogonal, has_fallback = args$has_fallback,
-    args = args
+new_request <- function(levels, types = factor_types(levels), required = matrix(0L, 2, 0),
+                        strata = list(), nruns = NULL, resolution = 3L, res3 = FALSE, clear = TRUE,
+                        orthogonal = TRUE, confound_2fis = TRUE, criterion = "aberration",
+                        regular = NULL, regular_only = character(), given = list(), layout = NULL,
+                        deadline = Inf) {
+  list(
+    levels = levels, types = types, nlevels = lengths(levels, use.names = FALSE),
+    required = required, strata = strata, nruns = nruns, resolution = resolution, res3 = res3,
+    clear = clear || ncol(required) == 0, orthogonal = orthogonal, confound_2fis = confound_2fis,
+    criterion = criterion, regular = regular, regular_only = regular_only, given = given,
+    layout = layout, deadline = deadline, memory = new.env(parent = emptyenv())
   )
-  request$clear <- request$clear || ncol(request$required) == 0
-  with_groups <- if (is_split_plot(args)) with_whole_plots else with_blocks
-  request <- with_groups(request, args)
-  request$listed <- listed_fractions(request, args)
-  request
 }
 
-#' The argument `generators`, with a defining relation turned into generators
-#' @inheritParams count_factors
+#' One grouping of the runs: blocks, or whole plots if it holds factors
+#' @param count,size (`numeric(1)` or `NULL`) The number of groups, or else the runs in each.
+#' @param holds (`integer`) The positions of the factors that are constant in each group.
+#' @param unequal (`numeric` or `NULL`) The runs of each group, if the user's sizes differ.
 #' @noRd
-stated_generators <- function(args, nlevels) {
-  nfactors <- stated_nfactors(args$nfactors, args$factor.names)
-  names <- read_names(args$factor.names, nfactors %or% length(factor_letters))
-  if (!is_defining_relation(args$generators, names)) {
-    return(args$generators)
-  }
-  words <- relation_words(args$generators, names, nlevels)
-  used <- rowSums(words[-1, , drop = FALSE]) > 0
-  count <- max(0, which(used))
-  if (is.null(nfactors) && is.null(args$nruns) && count > sum(used)) {
-    note(
-      "`generators` names ", names[count], ", so there are taken to be ", count, " factors. ",
-      "Say otherwise with `nfactors`."
-    )
-  }
-  relation_generators(words, names, nlevels)
+new_stratum <- function(count = NULL, size = NULL, holds = integer(), unequal = NULL) {
+  list(count = count, size = size, holds = holds, unequal = unequal)
 }
 
-#' The number of factors, from whichever argument says it
-#' @inheritParams read_request
-#' @param nlevels (`integer(1)`)
-#' @param nbasic (`integer(1)` or `NULL`)
-#' @param given (`list` or `NULL`) The fraction that `design` names.
+single_block <- new_stratum(1)
+
+#' A request's stratum; without one, all runs are a single block
 #' @noRd
-count_factors <- function(args, nlevels, nbasic, given) {
-  nfactors <- stated_nfactors(args$nfactors, args$factor.names)
-  if (!is.null(given)) {
-    if (!is.null(nfactors) && nfactors != length(given$columns)) {
-      refuse_argument("design", args$design, "a fraction of ", counted(nfactors, "factor"))
-    }
-    return(length(given$columns))
-  }
-  if (length(args$generators) > 0) {
-    generators <- split_generators(args$generators)
-    if (!is.null(nfactors) && nfactors <= length(generators)) {
-      refuse_argument("generators", generators, "fewer than the ", counted(nfactors, "factor"))
-    }
-    implied <- function() (nbasic %or% implied_nbasic(generators, nlevels)) + length(generators)
-    return(nfactors %or% check_nfactors(implied()))
-  }
-  if (is.null(nfactors) && length(args$estimable) == 0) {
-    refuse("input", "The number of factors is missing. Give `nfactors` or `factor.names`.")
-  }
-  nfactors %or% check_nfactors(implied_nfactors(args$estimable))
+stratum_of <- function(request) {
+  if (length(request$strata) > 0) request$strata[[1]] else single_block
 }
 
-#' The exponent of the runs, once they agree with the factors and the fraction given
-#' @inheritParams count_factors
-#' @param nfactors (`integer(1)`)
+#' The factors that whole plots hold; none unless the request is for a split plot
 #' @noRd
-check_runs <- function(nbasic, nlevels, nfactors, given) {
-  if (is.null(nbasic)) {
-    return(given$nbasic)
-  }
-  if (!is.null(given) && given$nbasic != nbasic) {
-    refuse(
-      "input", "`nruns` is ", whole(nlevels^nbasic),
-      ", but the `generators` or `design` given put ",
-      nfactors, " factors in ", counted(nlevels^given$nbasic, "run"), ". Make them agree."
-    )
-  }
-  check_table_size(nlevels^nbasic, nfactors)
-  nbasic
+held_factors <- function(request) {
+  if (length(request$strata) > 0) request$strata[[1]]$holds else integer()
 }
+
+#' Does the request have whole plots?
+#' @noRd
+is_split_plot <- function(request) length(request$strata) > 0 && length(request$strata[[1]]$holds) > 0
+
+#' The number of blocks or whole plots. None has more runs than the size that was asked for.
+#' @param nruns (`numeric(1)`)
+#' @noRd
+group_count <- function(request, nruns = request$nruns) {
+  if (length(request$strata) == 0) {
+    return(1)
+  }
+  stratum <- request$strata[[1]]
+  if (is.null(stratum$count)) ceiling(nruns / stratum$size) else stratum$count
+}
+
+#' The runs of each block or whole plot
+#' @noRd
+group_sizes <- function(request) {
+  stratum_of(request)$unequal %or% even_sizes(request$nruns, group_count(request))
+}
+
+#' Sizes that differ by at most one run, the larger first
+#' @param nruns,count (`numeric(1)`) The runs, and their groups.
+#' @noRd
+even_sizes <- function(nruns, count) nruns %/% count + (seq_len(count) <= nruns %% count)
+
+#' Do the runs fill equal groups of the number or size that was asked for?
+#' @noRd
+has_equal_groups <- function(request) {
+  stratum <- stratum_of(request)
+  is.null(stratum$unequal) && request$nruns %% (stratum$count %or% stratum$size) == 0
+}
+
+#' The request in so many runs
+#' @param nruns (`numeric(1)` or `NULL`)
+#' @noRd
+with_runs <- function(request, nruns) `[<-`(request, "nruns", list(nruns))
+
+#' The request with another number or size of its blocks or whole plots
+#' @param count,size (`numeric(1)` or `NULL`) One of the two.
+#' @noRd
+with_groups <- function(request, count = NULL, size = NULL) {
+  stratum <- new_stratum(count, size, held_factors(request))
+  `[<-`(request, "strata", list(if (isTRUE(count == 1)) list() else list(stratum)))
+}
+
+#' The request without any stratum
+#' @noRd
+ungrouped <- function(request) `[<-`(request, "strata", list(list()))
+
+#' The request with its interactions only orthogonal to the model's other terms
+#'
+#' That is all that an efficiency of 1 takes.
+#' @noRd
+loosest <- function(request) {
+  `[<-`(request, c("res3", "clear"), list(TRUE, ncol(request$required) == 0))
+}
+
+#' The request for any orthogonal array, without the arguments that need a regular fraction
+#' @noRd
+any_array <- function(request) {
+  fields <- c("regular", "regular_only", "criterion", "given")
+  `[<-`(request, fields, list(FALSE, character(), "aberration", list()))
+}
+
+#' The strength asked for. Required interactions ask for resolution IV, unless `res3`.
+#' @noRd
+array_strength <- function(request) {
+  max(request$resolution - 1L, if (ncol(request$required) > 0 && !request$res3) 3L)
+}
+
+#' Do the arguments leave no room for other designs than regular fractions, even non-orthogonal?
+#'
+#' A criterion only ranks regular fractions, and fixed runs can still be put into any blocks.
+#' @noRd
+insists_on_fraction <- function(request) {
+  any(names(request$regular_only) %in% c("regular", "blocks", "select.catlg")) ||
+    (!is.null(request$given$fraction) && is_split_plot(request))
+}
+
+#' May the design be other than orthogonal? Only orthogonal ones keep a resolution or spare 2fis.
+#' @noRd
+allows_efficient <- function(request) {
+  !request$orthogonal && request$resolution == 3 && request$confound_2fis &&
+    !insists_on_fraction(request)
+}
+
+#' What the user calls a group of runs in this request
+#' @noRd
+group_noun <- function(request) if (is_split_plot(request)) "whole plot" else "block"

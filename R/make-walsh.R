@@ -39,14 +39,21 @@ walsh_design <- function(nfactors, factor.names = NULL, ...) {
   levels <- read_factors(factor.names, rep(2L, nfactors), args$default.levels)
   fraction <- list(nlevels = 2L, nbasic = nbasic, columns = columns, block_words = integer())
   fraction$offsets <- plain_offsets(fraction)
-  layout <- c(read_layout(args, levels), reversed = TRUE)
+  runs <- fraction_runs(fraction)
+  runs$order <- rev(runs$order)
   label <- fraction_label(nfactors, nbasic, catalogue_rank(fraction))
-  fraction_design(fraction, levels, layout, label = label)
+  lay_out(
+    runs, levels, read_layout(args, levels),
+    kind = "fraction", fraction = fraction, label = label
+  )
 }
 
 #' The arguments that shape the layout alone, with their defaults
-#' @inheritParams fractional_design
-#' @param center.distribute (`integer(1)` or `NULL`)
+#' @param ... (any)
+#' @param default.levels (atomic vector or `NULL`)
+#' @param ncenter,replications (`integer(1)`)
+#' @param center.distribute,seed (`integer(1)` or `NULL`)
+#' @param repeat.only,randomize (`logical(1)`)
 #' @noRd
 layout_arguments <- function(..., default.levels = NULL, ncenter = 0, center.distribute = NULL,
                              replications = 1, repeat.only = FALSE, randomize = TRUE, seed = NULL) {

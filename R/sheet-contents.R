@@ -25,6 +25,19 @@ sheet_contents <- function(design, responses) {
   )
 }
 
+#' The header of the column that numbers the replicates of a blocked design; else `character()`
+#'
+#' The column is for the bench alone, since the plan knows each block's replicate.
+#' @param contents (`list`) From `sheet_contents()`.
+#' @noRd
+replicate_header <- function(contents) {
+  plan <- contents$plan
+  if (is.null(plan$block_name) || !isTRUE(plan$nreplicates > 1)) {
+    return(character())
+  }
+  unused_name("Replicate", c(names(contents$columns), contents$responses, contents$texts))
+}
+
 #' The design that a sheet was written from, without responses
 #' @param contents (`list`) From `sheet_contents()`.
 #' @noRd
@@ -80,7 +93,7 @@ is_sound_plan <- function(design) {
     vapply(plan$levels, function(own) is.atomic(own) && length(own) > 1 && !anyNA(own), NA),
     plan$types %in% c("numeric", "ordered", "nominal"), positions %in% factors,
     factor_types(plan$levels[plan$types == "numeric"]) == "numeric",
-    c(plan$ncenter, plan$repeats - 1) %in% 0:nrow(design),
+    c(plan$ncenter, plan$repeats - 1, plan$nreplicates) %in% 0:nrow(design),
     is.null(fraction) || all(
       fraction$nlevels %in% 2:3, length(runs) == 1, runs <= nrow(design), vectors >= 0,
       vectors < runs, lengths(fraction[c("columns", "offsets")]) == length(factors),

@@ -18,7 +18,9 @@ find_sheet_columns <- function(sheet) {
   if (is.na(sheet$header)) refuse_sheet("it has no header row", "Restore the names of the columns.")
   contents <- sheet$contents
   header <- sheet$grid[sheet$header, ]
-  wanted <- unname(c(contents$headers, names(contents$columns), contents$responses))
+  wanted <- unname(c(
+    contents$headers, replicate_header(contents), names(contents$columns), contents$responses
+  ))
   # Names such as A and a must keep their case; all others need not. R's make.names() is undone.
   plain <- function(text) gsub("[. _]+", ".", comparable(text))
   delicate <- plain(wanted) %in% plain(wanted)[duplicated(plain(wanted))]

@@ -110,6 +110,9 @@ sheet_columns <- function(design, responses, marks) {
   columns <- c(
     stats::setNames(list(seq_len(nrow(design))), headers[["run"]]),
     if (!is.null(plan$whole_plots)) stats::setNames(list(plots), headers[["plot"]]),
+    lapply(stats::setNames(nm = replicate_header(contents)), function(name) {
+      replicate_numbers(design, plan)
+    }),
     lapply(stats::setNames(nm = design_columns(plan)), real_units, design, plan),
     lapply(others, function(column) {
       if (is.numeric(column)) as.vector(column) else as.character(column)

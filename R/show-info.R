@@ -14,10 +14,12 @@
 #'   * `regular`: is it a regular fraction or full factorial at two or three levels?
 #'   * `efficiency`: the D-efficiency of the main effects and required interactions after blocks,
 #'     without centre and axial points. The design is `orthogonal` when that is 1.
-#'   * For an efficient or augmented design: the variance `inflation` of each term's worst contrast,
-#'     the largest `correlation` between contrasts of two terms, and the `error_df`.
+#'   * For an efficient or augmented design, or a split plot that is not regular: the variance
+#'     `inflation` of each term's worst contrast, the largest `correlation` between contrasts of two
+#'     terms, and the `error_df`.
 #'   * `x_matrix`: Godolphin's X matrix, whose rows span the principal block, and its `profile`.
 #'   * `estimable`: the interactions that were required; [clear_2fis()] says which are clear.
+#'   * `replicate`: the number of each run's replicate, if the whole design is run more than once.
 #'   * `whole_plot`, the number of each run's whole plot, and the `whole_plot_factors`.
 #'   * `alpha` of a composite design, and the `broken_aliases` of a fold-over.
 #'   * `clear_bound`: no design for the request has more clear two-factor interactions.
@@ -45,18 +47,19 @@ design_info <- function(x) {
     nblocks = nblocks, block_size = block_sizes(x, plan), ncenter = plan$ncenter %or% 0L,
     factor_names = named_levels(plan),
     label = plan$label %or% NA_character_,
-    generators = NULL, block_generators = NULL, resolution = NA_real_, x_matrix = NULL,
+    generators = NULL, block_generators = NULL, resolution = design_resolution(plan),
+    x_matrix = NULL,
     profile = NULL, estimable = format_pairs(required_pairs(plan), plan$factors),
     clear_bound = plan$search$clear_bound %or% NA_integer_,
     proven = length(proofs) > 0 && all(proofs), seed = plan$seed, run_order = order_facts(plan),
-    whole_plot = whole_plots(x, plan),
+    replicate = replicate_numbers(x, plan), whole_plot = whole_plots(x, plan),
     whole_plot_factors = plan$factors[whole_plot_factors(x, plan)],
     alpha = plan$alpha, broken_aliases = plan$broken, regular = is_regular(plan)
   )
-  costs <- if (isTRUE(plan$search$exchanged)) precision_facts(design_precision(x, plan))
+  costly <- isTRUE(plan$search$exchanged) || (!is.null(plan$array) && !is.null(plan$plot_name))
+  costs <- if (costly) precision_facts(design_precision(x, plan))
   info <- c(info, costs %or% list(efficiency = design_efficiency(x, plan)))
   info$orthogonal <- is_fully_efficient(info$efficiency)
-  if (!is.null(plan$array)) info$resolution <- array_resolution(plan)
   facts <- if (!is.null(plan$fraction)) fraction_facts(plan$fraction, plan$factors)
   if (!is.null(plan$whole_plots)) {
     plotted <- replace(plan$fraction, "block_words", list(plan$whole_plots$words))
@@ -68,9 +71,17 @@ design_info <- function(x) {
   info
 }
 
+#' The length of a design's shortest word; `NA` if it is neither regular nor an orthogonal array
+#' @noRd
+design_resolution <- function(plan) {
+  if (!is.null(plan$array)) {
+    return(array_resolution(plan))
+  }
+  if (is.null(plan$fraction)) NA_real_ else cpp_resolution(plan$fraction)
+}
+
 #' The runs in a block, or in each if they differ
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 block_sizes <- function(x, plan) {
   sizes <- as.double(if (is.null(plan$block_name)) nrow(x) else tabulate(block_numbers(x, plan)))
@@ -89,7 +100,6 @@ precision_facts <- function(precision) {
 
 #' The D-efficiency of a design; `NA` if it is too large to compute
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 design_efficiency <- function(x, plan) {
   if (!is.null(plan$array) || is_orthogonal_fraction(plan)) {
@@ -106,7 +116,6 @@ design_efficiency <- function(x, plan) {
 }
 
 #' Does the algebra alone show that a design is orthogonal? A search has checked its interactions.
-#' @inheritParams design_efficiency
 #' @noRd
 is_orthogonal_fraction <- function(plan) {
   !is.null(plan$fraction) && (ncol(required_pairs(plan)) == 0 || !is.null(plan$search)) &&

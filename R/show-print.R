@@ -28,7 +28,6 @@ print.fracdesign <- function(x, ...) {
 
 #' The runs as a plain table, led by their whole plots where no column holds them
 #' @param x (`fracdesign`)
-#' @param plan (`list` or `NULL`) Its plan.
 #' @noRd
 with_plot_numbers <- function(x, plan) {
   frame <- as.data.frame(x)
@@ -42,14 +41,13 @@ with_plot_numbers <- function(x, plan) {
 
 #' The lines above the runs
 #' @param x (`fracdesign`)
-#' @param plan (`list`) Its plan.
 #' @noRd
 design_header <- function(x, plan) {
   c(size_line(x, plan), design_kind(plan)$header(x, plan), ordering_line(plan$ordering))
 }
 
 #' The header's line on factors, runs and strata
-#' @inheritParams design_header
+#' @param x (`fracdesign`)
 #' @noRd
 size_line <- function(x, plan) {
   copies <- replicate_count(x, plan)

@@ -37,7 +37,8 @@ block_design(
 }
 \arguments{
 \item{nruns}{(\code{integer(1)} or \code{NULL}) The number of runs, up to 2^20, without replications and
-centre points. By default the fewest that are found to meet the request.}
+centre points. By default the fewest that are found to meet the request. More than the full
+factorial has are copies of it.}
 
 \item{nfactors}{(\code{integer(1)} or \code{NULL}) The number of factors, unless other arguments say it.}
 
@@ -86,9 +87,10 @@ you assume to be negligible.}
 
 \item{res3}{(\code{logical(1)}) May a design with \code{estimable} have resolution III?}
 
-\item{ncenter}{(\code{integer(1)}) Centre points in each block or replicate. They make the columns of
-numeric factors numbers. Beside factors whose levels are words, each is run at every
-combination of those, or from three such factors on at a balanced share of them.}
+\item{ncenter}{(\code{integer(1)}) Centre points in each block, whole plot or replicate. They make the
+columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
+Beside other factors, each is run at every combination of those, or from three two-level ones on
+at a balanced share of them.}
 
 \item{replications}{(\code{integer(1)}) How often the whole design is run.}
 
@@ -150,7 +152,8 @@ least of the 2fis with blocks. It is \code{proven} when it meets a lower bound o
 complete enumeration. Factors whose levels are numbers, or words such as low and high, have them
 ordered so as to lower the \code{\link[=beta_wlp]{beta_wlp()}}, which matters to a polynomial model.
 
-\code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction.
+\code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction. With
+\code{orthogonal = FALSE}, the last two only choose among regular fractions, if one fits.
 }
 
 \section{Any budget}{
@@ -179,7 +182,8 @@ the fewest effects confounded with blocks: those of two factors, then of three, 
 the words of length i, and Ai1 the effects of i factors confounded with blocks, W1 minimises A30,
 A40, A21, A50, A60, A31, ... in turn, and W2 A30, A21, A40, A50, A31, A60, ...
 
-\code{design_info(d)$proven} is \code{TRUE} only when the search showed that no better design exists. That
+\code{design_info(d)$proven} is \code{TRUE} only when the search showed that no better design exists in the
+class that the header names; \code{regular = FALSE} may beat the best regular fraction. That
 is always so for full factorials and, with clear 2fis, within the complete catalogues listed in
 \code{\link[=fraction_catalogue]{fraction_catalogue()}}, where the last tie-break is exact too.
 Past them, the search tries the best fractions known, anneals the
@@ -191,8 +195,10 @@ Every design is checked against the request before it is returned.
 \section{When there is no design}{
 
 The error has class \code{fracdesign_infeasible} if that is proven, and else \code{fracdesign_undecided}.
-It lists the nearest requests found to work, and the \code{efficiency} that \code{orthogonal = FALSE} would
-reach. The \code{cause} of an infeasible request is one of:
+Its message and its field \code{among} name the designs that were searched: a proof among regular
+fractions leaves other orthogonal arrays open. It lists the nearest requests that were found to
+work. \code{suggestions} has each as the arguments to change, with \code{NULL} for one to leave out, and
+\code{efficiency} is what \code{orthogonal = FALSE} would reach. The \code{cause} of an infeasible request is:
 \itemize{
 \item \code{"parameters"}: there are fewer runs, or whole plots, than the \code{least} that the model takes.
 \item \code{"factors"}: no fraction of that resolution holds so many factors.
@@ -201,7 +207,7 @@ reach. The \code{cause} of an infeasible request is one of:
 \item \code{"blocking"}: some fractions keep the required 2fis clear, but none does once blocked.
 \item \code{"design"}: none does once blocked, and whether any does without blocks is not known.
 \item For orthogonal arrays, the proof: \code{"divisibility"}, \code{"rao"} or \code{"bose_bush"} (too few runs),
-\code{"mirror_pairs"}, \code{"tarry"} or \code{"enumeration"}.
+\code{"mirror_pairs"}, \code{"tarry"}, \code{"enumeration"} or \code{"whole_plots"} (too few for their factors).
 }
 }
 

@@ -23,10 +23,12 @@ A list. A fact that does not apply to the design is \code{NULL} or \code{NA}.
 \item \code{regular}: is it a regular fraction or full factorial at two or three levels?
 \item \code{efficiency}: the D-efficiency of the main effects and required interactions after blocks,
 without centre and axial points. The design is \code{orthogonal} when that is 1.
-\item For an efficient or augmented design: the variance \code{inflation} of each term's worst contrast,
-the largest \code{correlation} between contrasts of two terms, and the \code{error_df}.
+\item For an efficient or augmented design, or a split plot that is not regular: the variance
+\code{inflation} of each term's worst contrast, the largest \code{correlation} between contrasts of two
+terms, and the \code{error_df}.
 \item \code{x_matrix}: Godolphin's X matrix, whose rows span the principal block, and its \code{profile}.
 \item \code{estimable}: the interactions that were required; \code{\link[=clear_2fis]{clear_2fis()}} says which are clear.
+\item \code{replicate}: the number of each run's replicate, if the whole design is run more than once.
 \item \code{whole_plot}, the number of each run's whole plot, and the \code{whole_plot_factors}.
 \item \code{alpha} of a composite design, and the \code{broken_aliases} of a fold-over.
 \item \code{clear_bound}: no design for the request has more clear two-factor interactions.

@@ -64,10 +64,10 @@ The table has the fewest runs that estimate the model, the sizes that have an or
 and in the gaps between those the sizes that suit the levels best. With \code{block.size} it has whole
 blocks. Long lists are thinned out.
 
-To get a row's design, give its \code{nruns}, \code{blocks} and \code{orthogonal} to \code{\link[=block_design]{block_design()}}. Each row
-comes from a quick look, and the full search is at least as efficient, seldom by more than two
-points; its power may differ a little either way. It may also find an orthogonal design that the
-look has missed.
+To get a row's design, give its \code{nruns}, \code{blocks} and \code{orthogonal} to \code{\link[=block_design]{block_design()}}. An
+orthogonal row has that design's figures. The others come from a quick look: the full search is at
+least as efficient, seldom by more than two points, and its power may differ a little either way.
+It may also find an orthogonal design that the look has missed.
 }
 \examples{
 sizes <- design_sizes(nlevels = c(2, 2, 3, 3, 4), block.size = 6)

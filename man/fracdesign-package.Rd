@@ -15,8 +15,9 @@ helps to choose the runs. \code{\link[=write_design]{write_design()}} makes the 
 Every error has the class \code{fracdesign_error} and one of these:
 \itemize{
 \item \code{fracdesign_input}: a wrong argument or file.
-\item \code{fracdesign_infeasible}: proven impossible. The condition holds the \code{cause}, the factors that
-\code{clash}, and a data frame of \code{alternatives} that do work.
+\item \code{fracdesign_infeasible}: proven impossible \code{among} a class of designs. The condition holds the
+\code{cause}, the factors that \code{clash}, a data frame of \code{alternatives} of the same class that do work,
+and all \code{suggestions} as lists of arguments.
 \item \code{fracdesign_undecided}: nothing was found, and nothing proven.
 \item \code{fracdesign_limit}: past a documented size limit.
 }

@@ -34,7 +34,8 @@ fractional_design(
 }
 \arguments{
 \item{nruns}{(\code{integer(1)} or \code{NULL}) The number of runs, up to 2^20, without replications and
-centre points. By default the fewest that are found to meet the request.}
+centre points. By default the fewest that are found to meet the request. More than the full
+factorial has are copies of it.}
 
 \item{nfactors}{(\code{integer(1)} or \code{NULL}) The number of factors, unless other arguments say it.}
 
@@ -73,9 +74,10 @@ you assume to be negligible.}
 
 \item{res3}{(\code{logical(1)}) May a design with \code{estimable} have resolution III?}
 
-\item{ncenter}{(\code{integer(1)}) Centre points in each block or replicate. They make the columns of
-numeric factors numbers. Beside factors whose levels are words, each is run at every
-combination of those, or from three such factors on at a balanced share of them.}
+\item{ncenter}{(\code{integer(1)}) Centre points in each block, whole plot or replicate. They make the
+columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
+Beside other factors, each is run at every combination of those, or from three two-level ones on
+at a balanced share of them.}
 
 \item{replications}{(\code{integer(1)}) How often the whole design is run.}
 
@@ -141,9 +143,11 @@ plot. A replicated split plot has a column \code{Replicate} after its factors.
 The whole-plot factors take as many combinations of levels as they can, unless making some depend
 on others gives a better design by the criterion.
 
-A split plot that is no regular fraction has a first column \code{WholePlot}, and the highest
-D-efficiency found if whole plots vary as much as the runs in them. Unless that makes it
-orthogonal, it needs \code{orthogonal = FALSE}. Its whole plots then differ by one run at most.
+A split plot that is no regular fraction is the orthogonal array of least aberration found in which
+all other factors are balanced within each whole plot. Where there is none, runs that are only
+orthogonal all together may serve. With \code{orthogonal = FALSE} you get, failing those, the highest
+D-efficiency found if whole plots vary as much as the runs in them; they then differ by one run at
+most. All these designs, and those with centre points, have a first column \code{WholePlot}.
 }
 
 \section{Any mix of levels}{
@@ -159,7 +163,8 @@ least of the 2fis with blocks. It is \code{proven} when it meets a lower bound o
 complete enumeration. Factors whose levels are numbers, or words such as low and high, have them
 ordered so as to lower the \code{\link[=beta_wlp]{beta_wlp()}}, which matters to a polynomial model.
 
-\code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction.
+\code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction. With
+\code{orthogonal = FALSE}, the last two only choose among regular fractions, if one fits.
 }
 
 \section{Any budget}{
@@ -188,7 +193,8 @@ the fewest effects confounded with blocks: those of two factors, then of three, 
 the words of length i, and Ai1 the effects of i factors confounded with blocks, W1 minimises A30,
 A40, A21, A50, A60, A31, ... in turn, and W2 A30, A21, A40, A50, A31, A60, ...
 
-\code{design_info(d)$proven} is \code{TRUE} only when the search showed that no better design exists. That
+\code{design_info(d)$proven} is \code{TRUE} only when the search showed that no better design exists in the
+class that the header names; \code{regular = FALSE} may beat the best regular fraction. That
 is always so for full factorials and, with clear 2fis, within the complete catalogues listed in
 \code{\link[=fraction_catalogue]{fraction_catalogue()}}, where the last tie-break is exact too.
 Past them, the search tries the best fractions known, anneals the

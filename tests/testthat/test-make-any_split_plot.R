@@ -85,5 +85,5 @@ test_that("a split plot that cannot be is refused with what would work", {
   expect_plots(enough, rep(4, 5), c("A", "B"))
   expect_refusal(plot_design(20, c(3, 2), 5, 2, orthogonal = FALSE), "input", "nfac.WP")
   expect_refusal(plot_design(5, c(3, 2), 5, 1, orthogonal = FALSE), "input", "WPs")
-  expect_refusal(plot_design(9, c(2, 2), 3, 1, ncenter = 1, orthogonal = FALSE), "input", "ncenter")
+  expect_refusal(plot_design(9, c(2, 3), 3, 1, ncenter = 1, orthogonal = FALSE), "input", "ncenter")
 })

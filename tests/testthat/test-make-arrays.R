@@ -29,10 +29,9 @@ test_that("every planted request is solved", {
     design <- if (row$nruns <= 80) {
       do.call(block_design, args)
     } else {
-      args <- utils::modifyList(c(as.list(formals(block_design)), further_defaults), args)
-      request <- read_array_request(with_level_counts(args))
-      found <- find_array(request, row$nruns, "quick")
-      data.frame(stats::setNames(found$codes, names(request$levels)), Blocks = found$block)
+      request <- do.call(request_of, args)
+      found <- answer_request(request, "quick")
+      data.frame(stats::setNames(found$codes, names(request$levels)), Blocks = found$group)
     }
     expect_array(design, row$nruns, nlevels, row$blocks, estimable, row$clear)
   }

@@ -4,12 +4,7 @@ outcome_of <- function(call) {
 
 # Only whether the request has a design: no optimum and no alternatives are searched for.
 has_design <- function(...) {
-  args <- lapply(formals(block_design)[names(formals(block_design)) != "..."], function(default) {
-    if (!is.name(default)) default
-  })
-  args[names(list(...))] <- list(...)
-  request <- read_request(with_further_arguments(replace(args, "criterion", "any")))
-  answer <- answer_at_size(sized(request, request$nbasic), Inf)
+  answer <- answer_request(request_of(...), "quick")
   if (answer$verdict == "undecided") NA else answer$verdict == "found"
 }
 
