@@ -6,8 +6,8 @@ catalogue_cache <- new.env(parent = emptyenv())
 #' @param nlevels,nbasic (`integer(1)`)
 #' @noRd
 catalogue_bytes <- function(nlevels, nbasic) {
-  name <- paste0("fractions-", nlevels^nbasic, ".bin")
-  if (!exists(name, catalogue_cache, inherits = FALSE)) {
+  name <- sprintf("fractions-%d.bin", as.integer(nlevels^nbasic))
+  if (is.null(catalogue_cache[[name]]) && !exists(name, catalogue_cache, inherits = FALSE)) {
     path <- system.file("catalogue", name, package = "fracdesign")
     catalogue_cache[[name]] <- if (nzchar(path)) readBin(path, "raw", file.size(path))
   }

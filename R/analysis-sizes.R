@@ -1,5 +1,8 @@
 # The table of sizes to look at before choosing one.
 
+# A larger array gets no full search for its row, which would take longer than all other rows.
+most_searched_runs <- 256
+
 #' The sizes worth considering
 #'
 #' Lists the numbers of runs in which your factors can be studied, and what each buys: whether the
@@ -22,7 +25,8 @@
 #' @return A data frame with a row for each size:
 #'   * `nruns` and `blocks`.
 #'   * `orthogonal`: is there an orthogonal design, with the interactions in `estimable` clear?
-#'   * `resolution` and `clear_2fis`, the number of clear two-factor interactions, if so.
+#'   * `resolution` and `clear_2fis`, the number of clear two-factor interactions, if so. For an
+#'     array of over 256 runs that is not regular, they are a lower bound and `NA`.
 #'   * `efficiency`: the D-efficiency for the main effects and `estimable`. It can be 1 where
 #'     `orthogonal` is `FALSE`, if other interactions are aliased with that model.
 #'   * `error_df`: the degrees of freedom left for error.
@@ -104,7 +108,9 @@ orthogonal_options <- function(request, most, open_ended) {
     answers <- list(first_solved(request, utils::head(sizes[sizes > most], 8)))
   }
   lapply(answers[lengths(answers) > 0], function(quick) {
-    better_answer(quick, answer_at_size(quick$request))
+    settled <- quick$request$nruns <= most_searched_runs || takes_fraction(quick$request) ||
+      all(quick$words == 0)
+    if (settled) better_answer(quick, answer_at_size(quick$request)) else c(quick, glanced = TRUE)
   })
 }
 
@@ -144,7 +150,7 @@ size_row <- function(answer, orthogonal) {
   list2DF(list(
     nruns = nrow(design), blocks = as.integer(group_count(request)), orthogonal = orthogonal,
     resolution = if (orthogonal) design_resolution(current_plan(design)) else NA_real_,
-    clear_2fis = if (orthogonal) clear_count(answer) else NA_integer_,
+    clear_2fis = if (orthogonal && is.null(answer$glanced)) clear_count(answer) else NA_integer_,
     efficiency = if (is_fully_efficient(efficiency)) 1 else efficiency,
     error_df = powers$error_df[1], power = min(powers$power)
   ))

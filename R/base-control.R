@@ -36,7 +36,7 @@ supervise <- function(what, search, deadline = Inf, ...) {
 
 #' Seconds on the wall clock
 #' @noRd
-now <- function() proc.time()[[3]]
+now <- function() unclass(Sys.time())
 
 #' The option `fracdesign.threads`
 #' @noRd

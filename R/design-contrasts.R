@@ -62,7 +62,8 @@ factor_contrasts <- function(factor, at) {
   }
   # Over the categories, any orthogonal basis spans the main effect.
   columns <- orthogonal_polynomials(factor$scores, at)
-  `colnames<-`(columns, paste0(factor$name, c(".L", ".Q", ".C", paste0("^", 4:999))[2:count - 1]))
+  degrees <- c(".L", ".Q", ".C", if (count > 4) paste0("^", 4:(count - 1)))
+  `colnames<-`(columns, paste0(factor$name, degrees[2:count - 1]))
 }
 
 #' The polynomials of `contr.poly()`, at any spacing and also between the levels

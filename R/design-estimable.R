@@ -6,6 +6,9 @@
 #' @return An integer matrix with one interaction in each column, the lower position on top.
 #' @noRd
 read_estimable <- function(estimable, names) {
+  if (is.null(estimable)) {
+    return(matrix(0L, 2, 0))
+  }
   ends <- estimable_ends(estimable, names)
   if (is.character(ends)) {
     ends <- factor_positions(ends, names, "estimable")
@@ -21,7 +24,7 @@ read_estimable <- function(estimable, names) {
     )
   }
   swapped <- ends[1, ] > ends[2, ]
-  ends[, swapped] <- ends[2:1, swapped]
+  if (any(swapped)) ends[, swapped] <- ends[2:1, swapped]
   ends[, !duplicated.default(ends[1, ] * length(names) + ends[2, ]), drop = FALSE]
 }
 

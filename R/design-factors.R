@@ -103,13 +103,18 @@ factor_template <- function(labels) {
   `attributes<-`(integer(), list(levels = labels, class = "factor", contrasts = contrasts))
 }
 
+# That of the default two levels.
+usual_template <- factor_template(c("-1", "1"))
+
 #' A `factor_template()` for each factor, made once for each distinct set of levels
 #' @param levels (`list`) Each factor's levels.
 #' @noRd
 factor_templates <- function(levels) {
   kinds <- unique.default(levels)
   if (length(kinds) == 1) {
-    return(rep(list(factor_template(level_labels(kinds[[1]]))), length(levels)))
+    usual <- identical(kinds[[1]], c(-1, 1))
+    template <- if (usual) usual_template else factor_template(level_labels(kinds[[1]]))
+    return(rep(list(template), length(levels)))
   }
   templates <- lapply(kinds, function(kind) factor_template(level_labels(kind)))
   templates[vapply(levels, function(own) Position(function(kind) identical(kind, own), kinds), 0L)]

@@ -175,7 +175,7 @@ block_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL, blo
                          block.name = "Blocks", randomize = TRUE, seed = NULL, max.time = 60, ...,
                          regular = NULL, orthogonal = TRUE, criterion = NULL) {
   if (missing(nlevels)) nlevels <- NULL
-  plan_design(with_further_arguments(as.list.environment(environment()), ...))
+  plan_design(with_further_arguments(environment(), ...))
 }
 
 #' The request that some of [block_design()]'s arguments make, with the defaults of all others
@@ -185,5 +185,5 @@ request_of <- function(...) {
   defaults <- as.list(formals(block_design))
   args <- defaults[!vapply(defaults, is.name, NA)]
   args[c("nlevels", ...names())] <- list(NULL, ...)
-  read_request(with_further_arguments(args))
+  read_request(with_further_arguments(list2env(args)))
 }

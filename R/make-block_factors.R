@@ -6,9 +6,6 @@
 #'   `given` in which they had the positions `gone`.
 #' @noRd
 with_block_labels <- function(design, factors) {
-  if (!isTRUE(factors$named)) {
-    return(design)
-  }
   plan <- attr(design, "fracdesign")
   codes <- block_factor_codes(design, plan, factors)
   settings <- Map(function(levels, own) level_labels(levels)[own], factors$levels, codes)

@@ -1,7 +1,8 @@
 # Centre points: how many there are, where they stand, and at which categories.
 
 #' The layout with its centre points' `categories` and `center_places`, and their number in a group
-#' @param layout,args,levels (`list`) As for `read_layout()`.
+#' @param layout,levels (`list`) As in `read_layout()`.
+#' @param args (`environment`)
 #' @param held (`integer`) The whole-plot factors, which keep their setting in a centre point.
 #' @noRd
 with_centre_points <- function(layout, args, levels, held) {

@@ -3,7 +3,7 @@
 criteria <- c("aberration", "clear", "W1", "W2")
 
 #' The criterion, from `criterion` or from FrF2's `MaxC2`
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 read_criterion <- function(args) {
   most_clear <- check_flag(args$MaxC2, "MaxC2")

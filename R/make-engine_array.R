@@ -14,7 +14,7 @@ engine_array <- function() {
 #' @noRd
 takes_array <- function(request) {
   request$orthogonal && length(request$regular_only) == 0 &&
-    (isFALSE(request$regular) || !takes_fraction(request))
+    (!is.null(request$regular) || !takes_fraction(request))
 }
 
 #' The request as the core reads it

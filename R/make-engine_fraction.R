@@ -47,7 +47,7 @@ fraction_sizes <- function(request) {
 #' @noRd
 solve_fraction <- function(request, effort = "best", earlier = NULL) {
   query <- fraction_query(request, effort)
-  if (is_past_resolution_limit(query)) {
+  if (query$nfactors > max_factors_at_five && is_past_resolution_limit(query)) {
     return(new_answer(engine_fraction(), request, "limit", message = paste0(
       "At `resolution` 5 or more the limit is ", counted(max_factors_at_five, "factor"), ", in ",
       counted(max_runs, "run"), "; got ", whole(query$nfactors),
@@ -57,7 +57,7 @@ solve_fraction <- function(request, effort = "best", earlier = NULL) {
   found <- search_fraction(query, request$given)
   cause <- found$verdict
   new_answer(
-    engine_fraction(), request, if (cause %in% c("found", "undecided")) cause else "infeasible",
+    engine_fraction(), request, switch(cause, found = , undecided = cause, "infeasible"),
     cause = if (cause == "plots") "blocking" else cause, out_of_time = found$out_of_time,
     # More runs make no block of a fixed size larger, and no whole plots more.
     any_runs = cause == "plots" || (cause == "colouring" && !is.null(stratum_of(request)$size)),
@@ -67,12 +67,12 @@ solve_fraction <- function(request, effort = "best", earlier = NULL) {
   )
 }
 
-#' Are there more factors than any design within the limits holds, though counting allows them?
+#' Must so many factors be at resolution V, and does counting allow them?
 #' @param query (`list`) From `fraction_query()`.
 #' @noRd
 is_past_resolution_limit <- function(query) {
-  query$nfactors > max_factors_at_five && query$nlevels == 2 && query$resolution >= 5 &&
-    is.null(query$given) && 1 + query$nfactors + choose(query$nfactors, 2) <= 2^query$nbasic
+  query$nlevels == 2 && query$resolution >= 5 && is.null(query$given) &&
+    1 + query$nfactors + choose(query$nfactors, 2) <= 2^query$nbasic
 }
 
 #' The design that an answer describes
@@ -100,15 +100,19 @@ fraction_design <- function(answer, layout) {
   }
   runs <- fraction_runs(fraction, copies[["apart"]], copies[["within"]])
   held <- held_factors(request)
-  whole_plots <- if (length(held) > 0) list(words = fraction$block_words, factors = sort(held))
-  if (length(held) > 0) fraction$block_words <- integer()
+  whole_plots <- NULL
+  if (length(held) > 0) {
+    whole_plots <- list(words = fraction$block_words, factors = which(tabulate(held) > 0))
+    fraction$block_words <- integer()
+  }
   design <- lay_out(
     runs, request$levels, layout, held,
     kind = "fraction", types = request$types, required = request$required, fraction = fraction,
     whole_plots = whole_plots, search = search,
     label = fraction_label(length(fraction$columns), fraction$nbasic, rank)
   )
-  with_block_labels(design, request$given$block_factors)
+  factors <- request$given$block_factors
+  if (isTRUE(factors$named)) with_block_labels(design, factors) else design
 }
 
 #' The fraction found, shifted so that it has the very runs of the one given

@@ -60,5 +60,5 @@ fractional_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL
                               hard = NULL, ..., regular = NULL, orthogonal = TRUE,
                               criterion = NULL) {
   if (missing(nlevels)) nlevels <- NULL
-  plan_design(with_further_arguments(as.list.environment(environment()), ...))
+  plan_design(with_further_arguments(environment(), ...))
 }

@@ -1,7 +1,7 @@
 # Laying the runs of any design out as rows: replicated, shuffled, with centre points.
 
 #' How the runs are to be laid out
-#' @param args (`list`) The arguments of [block_design()] or [fractional_design()].
+#' @param args (`environment`) The arguments of [block_design()] or [fractional_design()].
 #' @param levels (`list`) Each factor's levels.
 #' @param held (`integer`) The whole-plot factors.
 #' @noRd
@@ -17,7 +17,7 @@ read_layout <- function(args, levels, held = integer()) {
     seed = check_seed(args$seed), alias_order = args$alias.info,
     hard_costs = if (!is.null(args$hard)) hard_costs(args$hard, length(levels))
   )
-  if (!is_number(args$alias.info) || !args$alias.info %in% 2:3) {
+  if (!is_number(args$alias.info) || all(args$alias.info != 2:3)) {
     refuse_argument("alias.info", args$alias.info, "2 or 3")
   }
   if (replications > 1 && layout$copies != replications) {
@@ -94,7 +94,9 @@ lay_out <- function(runs, levels, layout, held = integer(), ...) {
     columns, levels,
     blocks = if (!split_plot) block_column(rows$group, layout$block_name, names),
     plots = if (plot_column) block_column(rows$group, unused_name("WholePlot", names), NULL),
-    replicates = if (split_plot) replicate_column((rows$group - 1) %/% length(runs$sizes) + 1, names),
+    replicates = if (split_plot && rows$replicates > 1) {
+      replicate_column((rows$group - 1) %/% length(runs$sizes) + 1, names)
+    },
     seed = layout$seed, ncenter = sum(rows$centre), repeats = rows$repeats,
     alias_order = layout$alias_order, ...
   )
@@ -131,7 +133,7 @@ lay_out_rows <- function(runs, layout, nfactors, split_plot = FALSE) {
   if (layout$ncenter > 0) rows[c("run", "centre")] <- among_centre_points(run, sizes, layout)
   if (split_plot && !is.null(layout$seed)) {
     rows$group <- cpp_shuffle(rep(count, apart), layout$seed, 1L)[rows$group]
-    rows <- lapply(rows, `[`, order(rows$group))
+    rows <- lapply(rows, `[`, sort.list(rows$group, method = "radix"))
   }
   if (repeats > 1) rows <- lapply(rows, rep, each = repeats)
   replicates <- if (grouped) apart * runs$included else within / repeats

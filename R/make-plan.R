@@ -1,7 +1,7 @@
 # What both front doors do with their arguments, and the notes on how a request was met.
 
 #' From the arguments of [block_design()] or [fractional_design()] to the design
-#' @param args (`list`) All arguments of both.
+#' @param args (`environment`) All arguments of both.
 #' @noRd
 plan_design <- function(args) {
   request <- read_request(args)
@@ -13,9 +13,14 @@ plan_design <- function(args) {
   } else {
     hard_design(answer, request$layout)
   }
-  for (text in c(notes_on_runs(request, answer), notes_on_demands(request, answer, design))) {
-    note(text)
-  }
+  notes <- c(
+    if (!request$orthogonal || any(answer$copies > 1)) notes_on_runs(request, answer),
+    if (length(request$regular_only) > 0) notes_on_regularity(request, answer),
+    if (!is.null(answer$search)) describe_also_held(request, design),
+    if (!request$orthogonal && is.null(answer$search)) describe_loosening(request, answer, design),
+    if (request$layout$repeat_only) describe_unrepeated(answer$request)
+  )
+  for (text in notes) note(text)
   design
 }
 
@@ -24,7 +29,6 @@ plan_design <- function(args) {
 notes_on_runs <- function(request, answer) {
   nruns <- answer$request$nruns
   full <- prod(request$nlevels, lengths(request$given$block_factors$levels))
-  layout <- request$layout
   c(
     if (!is.null(answer$fraction) && nruns > full) {
       paste0(
@@ -39,38 +43,35 @@ notes_on_runs <- function(request, answer) {
         "Without `nruns` you get the smallest orthogonal design. An efficient one can have as few ",
         "as ", counted(fewest_even_runs(request), "run"), ": see design_sizes()."
       )
-    },
-    if (layout$repeat_only && layout$copies > 1 && !is_split_plot(request) &&
-          group_count(answer$request) > 1) {
-      "`repeat.only` applies to `wbreps` alone: each replication has blocks of its own."
     }
   )
 }
 
-#' Sentences on the arguments that the design does not follow
-#' @param design (`fracdesign`)
+#' A sentence if `repeat.only` does not apply to the replications, since they get blocks
 #' @noRd
-notes_on_demands <- function(request, answer, design) {
-  regular_only <- request$regular_only
-  ranking <- regular_only[names(regular_only) %in% c("MaxC2", "criterion")]
-  exchanged <- !is.null(answer$search)
-  c(
-    if (length(ranking) > 0 && is.null(answer$fraction)) {
-      paste(in_words(ranking), "does not apply: the design is not from the regular fractions.")
-    },
-    if (isFALSE(request$regular) && length(regular_only) > 0 && !is.null(answer$fraction)) {
-      paste0("`regular = FALSE` has no effect, ", since_regular(regular_only), ".")
-    },
-    if (!request$orthogonal && !exchanged) describe_loosening(request, answer$request, design),
-    if (exchanged && is_split_plot(request)) describe_also_held(request, design)
-  )
+describe_unrepeated <- function(request) {
+  if (request$layout$copies > 1 && !is_split_plot(request) && group_count(request) > 1) {
+    "`repeat.only` applies to `wbreps` alone: each replication has blocks of its own."
+  }
+}
+
+#' A sentence if the arguments for a regular fraction, or against one, had no effect
+#' @noRd
+notes_on_regularity <- function(request, answer) {
+  arguments <- request$regular_only
+  ranking <- arguments[names(arguments) %in% c("MaxC2", "criterion")]
+  if (length(ranking) > 0 && is.null(answer$fraction)) {
+    paste(in_words(ranking), "does not apply: the design is not from the regular fractions.")
+  } else if (isFALSE(request$regular) && !is.null(answer$fraction)) {
+    paste0("`regular = FALSE` has no effect, ", since_regular(arguments), ".")
+  }
 }
 
 #' What an orthogonal design lacks of the request, if anything
-#' @param met (`list`) The looser request that it meets.
 #' @param design (`fracdesign`)
 #' @noRd
-describe_loosening <- function(request, met, design) {
+describe_loosening <- function(request, answer, design) {
+  met <- answer$request
   lacking <- c(
     if (request$clear && !met$clear) "the required interactions",
     if (!request$res3 && met$res3 && design_info(design)$resolution < 4) "the main effects"

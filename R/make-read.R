@@ -16,13 +16,13 @@ tuning_arguments <- c(
 #'
 #' FrF2's tuning arguments are never evaluated, since they may name objects of that package;
 #' but a `select.catlg` that is only a part of its catalogue restricts the search.
-#' @param args (`list`)
+#' @param args (`environment`) The function's frame, in which they are found faster than in a list.
 #' @param ... (any)
 #' @noRd
 with_further_arguments <- function(args, ...) {
-  further <- further_defaults[is.na(match(names(further_defaults), names(args)))]
+  further <- further_defaults[match(names(further_defaults), names(args), 0L) == 0L]
   if (...length() == 0) {
-    return(c(args, further))
+    return(list2env(further, args))
   }
   given <- ...names() %or% character(...length())
   for (i in seq_len(...length())) {
@@ -40,11 +40,11 @@ with_further_arguments <- function(args, ...) {
   if (length(tuning) > 0) {
     note("Not needed, and ignored: ", in_words(paste0("`", tuning, "`")), " (for FrF2's search).")
   }
-  c(args, further)
+  list2env(further, args)
 }
 
 #' Check the arguments of [block_design()] and [fractional_design()], and make their request
-#' @param args (`list`) All arguments of both. `nlevels` is `NULL` if it was left out.
+#' @param args (`environment`) All arguments of both. `nlevels` is `NULL` if it was left out.
 #' @noRd
 read_request <- function(args) {
   deadline <- now() + check_seconds(args$max.time)
@@ -53,7 +53,8 @@ read_request <- function(args) {
   regular_only <- regular_arguments(args, criterion)
   orthogonal <- check_flag(args$orthogonal, "orthogonal")
   # With `orthogonal = FALSE`, a criterion only says which regular fraction to take if one fits.
-  binding <- regular_only[orthogonal | !names(regular_only) %in% c("MaxC2", "criterion")]
+  binding <- regular_only
+  if (!orthogonal) binding <- binding[!names(binding) %in% c("MaxC2", "criterion")]
   factors <- read_request_factors(args, binding)
   request <- new_request(
     factors$levels, factors$types, read_estimable(args$estimable, names(factors$levels)),
@@ -68,13 +69,14 @@ read_request <- function(args) {
     check_regular_sizes(request, binding)
   }
   check_table_size(request$nruns %or% 0, length(request$nlevels))
-  request$given$listed <- listed_fractions(request, args)
-  if (are_block_words(args$blocks)) check_block_words(request)
-  replace(request, "layout", list(read_layout(args, request$levels, held_factors(request))))
+  if (!is.null(args$select.catlg)) request$given$listed <- listed_fractions(request, args)
+  if (!is.null(request$given$block_factors)) check_block_words(request)
+  request$layout <- read_layout(args, request$levels, held_factors(request))
+  request
 }
 
 #' The arguments given that only a regular fraction can meet: see `regular_only` of a request
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @param criterion (`character(1)`)
 #' @noRd
 regular_arguments <- function(args, criterion) {

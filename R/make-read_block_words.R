@@ -60,7 +60,8 @@ numbered_words <- function(numbers, request) {
 }
 
 #' A word of one factor makes that factor a block factor, which leaves the design's columns
-#' @param words,args (`list`)
+#' @param words (`list`)
+#' @param args (`environment`)
 #' @noRd
 with_block_words <- function(request, words, args) {
   single <- lengths(lapply(words, unique)) == 1
@@ -97,7 +98,7 @@ with_block_words <- function(request, words, args) {
 
 #' Say so if the factors have three levels only because the block factors do
 #' @param gone (`integer`) The positions of the block factors.
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 note_borrowed_levels <- function(request, gone, args) {
   stated <- which(!is.na(stated_nlevels(args)))

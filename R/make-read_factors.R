@@ -3,7 +3,7 @@
 max_levels <- 16L
 
 #' The factors' `levels` and `types`, the `nruns`, and the `fraction` if one is given
-#' @param args (`list`) From `with_level_counts()`.
+#' @param args (`environment`) From `with_level_counts()`.
 #' @param binding (`character`) The arguments that ask for a regular fraction.
 #' @noRd
 read_request_factors <- function(args, binding) {
@@ -18,18 +18,21 @@ read_request_factors <- function(args, binding) {
   }
   nlevels <- rep_len(counts, count_factors(args, counts[1], nbasic, fraction))
   names <- args$factor.names %or% if (is.null(args$default.levels)) attr(fraction, "levels")
-  stated <- rep_len(!is.na(stated_nlevels(args)), length(nlevels))
-  check_level_limit(nlevels, ifelse(
-    stated, paste0("`factor.names$", read_names(names, length(nlevels)), "`"), "`default.levels`"
-  ))
+  many <- nlevels > 3
+  stated <- if (any(many)) rep_len(!is.na(stated_nlevels(args)), length(nlevels))
+  if (any(many)) {
+    own <- paste0("`factor.names$", read_names(names, length(nlevels)), "`")
+    check_level_limit(nlevels, ifelse(stated, own, "`default.levels`"))
+  }
   levels <- read_factors(names, nlevels, args$default.levels)
   if (length(args$generators) > 0) {
     fraction <- read_generators(args$generators, names(levels), counts[1])
   }
+  types <- factor_types(levels)
   # The numbers that stand in for many levels are not the user's, so they imply no scale.
-  unnamed <- nlevels > 3 & !stated & nlevels != length(args$default.levels)
+  if (any(many)) types[many & !stated & nlevels != length(args$default.levels)] <- "nominal"
   list(
-    levels = levels, types = `[<-`(factor_types(levels), unnamed, "nominal"), fraction = fraction,
+    levels = levels, types = types, fraction = fraction,
     nruns = if (is.null(fraction)) nruns else given_runs(fraction, nruns)
   )
 }
@@ -52,7 +55,7 @@ check_regular_levels <- function(counts, binding) {
 }
 
 #' The arguments, with `nlevels` checked and, if it lists the factors, `nfactors` set by it
-#' @param args (`list`) Those of the front door. `nlevels` is `NULL` if it was left out.
+#' @param args (`environment`) Those of the front door. `nlevels` is `NULL` if it was left out.
 #' @noRd
 with_level_counts <- function(args) {
   nlevels <- args$nlevels
@@ -75,7 +78,8 @@ with_level_counts <- function(args) {
     }
     args$nfactors <- check_nfactors(nfactors, "length(nlevels)")
   }
-  replace(args, "nlevels", list(as.integer(nlevels)))
+  args$nlevels <- as.integer(nlevels)
+  args
 }
 
 #' Refuse a factor with too many levels
@@ -93,7 +97,7 @@ check_level_limit <- function(nlevels, what) {
 }
 
 #' By factor, the number of levels that `factor.names` gives; `NA` where it gives none
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 stated_nlevels <- function(args) {
   names <- args$factor.names
@@ -104,7 +108,7 @@ stated_nlevels <- function(args) {
 #'
 #' A factor without levels has two, or three if all the others have. Too few levels count as two,
 #' to be refused when they are read.
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 level_counts <- function(args) {
   if (!is.null(args$nlevels)) {
@@ -120,7 +124,7 @@ level_counts <- function(args) {
 }
 
 #' The number of factors, from whichever argument says it
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @param nlevels (`integer(1)`)
 #' @param nbasic (`integer(1)` or `NULL`)
 #' @param given (`list` or `NULL`) The fraction that `design` names.

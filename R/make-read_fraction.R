@@ -1,7 +1,7 @@
 # The fractions that `generators`, `design` and FrF2's `select.catlg` fix or list.
 
 #' The fraction that `design` names or is, or `NULL`
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @param nlevels (`integer(1)`) As the other arguments imply them.
 #' @noRd
 given_fraction <- function(args, nlevels) {
@@ -40,7 +40,7 @@ given_runs <- function(fraction, nruns) {
 }
 
 #' The argument `generators`, with a defining relation turned into generators
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @param nlevels (`integer(1)`)
 #' @noRd
 stated_generators <- function(args, nlevels) {
@@ -145,12 +145,9 @@ entry_fraction <- function(entry) {
 }
 
 #' The fractions in `select.catlg` that have the request's size, by number of runs
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 listed_fractions <- function(request, args) {
-  if (is.null(args$select.catlg)) {
-    return(NULL)
-  }
   if (!is.null(request$given$fraction)) {
     if (!is.character(args$design)) note("`select.catlg` is ignored, since the fraction is given.")
     return(NULL)

@@ -1,7 +1,7 @@
 # The strata of a request, from `blocks`, `block.size` and `WPs`.
 
 #' The request with its blocks or whole plots, and with the runs that those imply
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 with_strata <- function(request, args) {
   if (check_count(args$WPs, "WPs") > 1) {
@@ -80,7 +80,7 @@ with_listed_blocks <- function(request, count, sizes) {
 }
 
 #' The request with whole plots
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @noRd
 with_whole_plots <- function(request, args) {
   if (!is.null(args$block.size) || !isTRUE(all(args$blocks == 1))) {
@@ -94,8 +94,9 @@ with_whole_plots <- function(request, args) {
   held <- read_held_factors(args, names(request$levels))
   request[c("strata", "confound_2fis")] <- list(list(new_stratum(count, holds = held)), TRUE)
   nfactors <- length(request$nlevels)
-  regular <- takes_fraction(request) && !takes_array(request)
-  most <- min(nfactors - 1, if (regular) (count - 1) / (request$nlevels[1] - 1))
+  room <- (count - 1) / (request$nlevels[1] - 1)
+  crowded <- !length(held) %in% seq_len(min(room, nfactors - 1))
+  most <- min(nfactors - 1, if (crowded && takes_fraction(request) && !takes_array(request)) room)
   if (!length(held) %in% seq_len(most)) {
     refuse_argument(
       "nfac.WP", length(held), "from 1 to ", most, " with ", counted(count, "whole plot"), " and ",
@@ -108,7 +109,7 @@ with_whole_plots <- function(request, args) {
 }
 
 #' The positions of the whole-plot factors
-#' @param args (`list`)
+#' @param args (`environment`)
 #' @param names (`character`) All factors.
 #' @noRd
 read_held_factors <- function(args, names) {

@@ -25,11 +25,11 @@ new_request <- function(levels, types = factor_types(levels), required = matrix(
                         regular = NULL, regular_only = character(), given = list(), layout = NULL,
                         deadline = Inf) {
   list(
-    levels = levels, types = types, nlevels = lengths(levels, use.names = FALSE),
-    required = required, strata = strata, nruns = nruns, resolution = resolution, res3 = res3,
-    clear = clear || ncol(required) == 0, orthogonal = orthogonal, confound_2fis = confound_2fis,
-    criterion = criterion, regular = regular, regular_only = regular_only, given = given,
-    layout = layout, deadline = deadline, memory = new.env(parent = emptyenv())
+    strata = strata, nlevels = lengths(levels, use.names = FALSE), nruns = nruns,
+    orthogonal = orthogonal, required = required, given = given, regular_only = regular_only,
+    regular = regular, levels = levels, types = types, resolution = resolution, res3 = res3,
+    clear = clear || ncol(required) == 0, confound_2fis = confound_2fis, criterion = criterion,
+    layout = layout, deadline = deadline, memory = new.env(hash = FALSE, parent = emptyenv())
   )
 }
 

@@ -172,8 +172,9 @@ ends_walk <- function(answer) answer$any_runs || answer$out_of_time || answer$ve
 answer_at_size <- function(request, effort = "best") {
   answer <- NULL
   for (engine in engines_for(request)) {
+    later <- engine$solve(request, effort, answer)
+    answer <- if (is.null(answer)) later else better_answer(answer, later)
     if (effort != "best" && is_found(answer)) break
-    answer <- better_answer(answer, engine$solve(request, effort, answer))
   }
   answer
 }
@@ -181,11 +182,11 @@ answer_at_size <- function(request, effort = "best") {
 #' The better of two answers to one request
 #'
 #' The later one comes from the wider search, so it stands unless the earlier has a better design.
-#' @param earlier,later (`list` or `NULL`) Answers.
+#' @param earlier,later (`list`) Answers; the later may be `NULL`.
 #' @noRd
 better_answer <- function(earlier, later) {
-  if (is.null(earlier) || is.null(later)) {
-    return(later %or% earlier)
+  if (is.null(later)) {
+    return(earlier)
   }
   kept <- is_found(earlier) && (!is_found(later) || has_less_aliasing(earlier, later))
   answer <- if (kept) earlier else later

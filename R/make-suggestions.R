@@ -267,14 +267,17 @@ wider_requests <- function(request, answer) {
     array <- with_groups(array, size = nruns / group_count(array))
   }
   sizes <- array_sizes(array, if (nruns > 256) nruns else nruns * request$nlevels[1] - 1)$runs
-  # Blocks that are too small for a fraction's interactions are seldom enough for an array's.
-  same <- if (nruns %in% sizes && answer$cause != "colouring") solve_array(array, "quick", answer)
+  # With required interactions a look takes 5 ms, and one in fifty succeeds. So the least promising
+  # are left out: in the same groups if not even they are at fault, and past the next size.
+  required <- ncol(request$required) > 0
+  hopeless <- answer$cause == "colouring" || (answer$cause == "fraction" && length(array$strata) > 0)
+  same <- if (nruns %in% sizes && !hopeless) solve_array(array, "quick", answer)
   if (is_found(same)) {
     return(list(same))
   }
   # Other numbers of runs are enough to get an array, unless an argument insists on a fraction.
   if (length(request$regular_only) == 0) array$changes <- NULL
-  list(first_solved(array, utils::head(sizes[sizes > nruns], 4)))
+  list(first_solved(array, utils::head(sizes[sizes > nruns], if (required) 1 else 4)))
 }
 
 #' What `orthogonal = FALSE` gives in the runs asked for, or in the fewest that are enough

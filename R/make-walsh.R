@@ -58,7 +58,7 @@ walsh_design <- function(nfactors, factor.names = NULL, ...) {
 layout_arguments <- function(..., default.levels = NULL, ncenter = 0, center.distribute = NULL,
                              replications = 1, repeat.only = FALSE, randomize = TRUE, seed = NULL) {
   check_unused(..., known = names(formals()))
-  with_further_arguments(as.list(environment()))
+  with_further_arguments(environment())
 }
 
 #' @rdname walsh_design
