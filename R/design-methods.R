@@ -29,7 +29,7 @@ NULL
 
 #' @rdname fracdesign-class
 #' @export
-`[.fracdesign` <- function(x, ...) restore_design(NextMethod(), attr(x, "fracdesign"))
+`[.fracdesign` <- function(x, ...) restore_design(NextMethod(), attr(x, "fracdesign"), x)
 
 #' @rdname fracdesign-class
 #' @export
@@ -87,12 +87,12 @@ transform.fracdesign <- function(`_data`, ...) { # nolint: object_name_linter.
 #' @rdname fracdesign-class
 #' @param y (`data.frame`) As in [merge()].
 #' @export
-merge.fracdesign <- function(x, y, ...) restore_design(NextMethod(), attr(x, "fracdesign"))
+merge.fracdesign <- function(x, y, ...) restore_design(NextMethod(), attr(x, "fracdesign"), x)
 
 #' dplyr's verbs keep a design whose runs they leave alone
 #' @param data,template (`data.frame`) As in dplyr's generic.
 #' @exportS3Method dplyr::dplyr_reconstruct
 #' @noRd
 dplyr_reconstruct.fracdesign <- function(data, template) { # nolint: object_name_linter.
-  restore_design(data, attr(template, "fracdesign"))
+  restore_design(data, attr(template, "fracdesign"), template)
 }

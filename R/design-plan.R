@@ -99,13 +99,15 @@ runs_of <- function(x, plan) {
 #' `x` as a design if it still holds the plan's runs, else as a plain data frame
 #' @param x (any) The result of an operation on a design.
 #' @param plan (`list`) That design's plan.
+#' @param source (`data.frame` or `NULL`) That design, if the operation may have moved rows.
 #' @noRd
-restore_design <- function(x, plan) {
+restore_design <- function(x, plan, source = NULL) {
   if (!is.data.frame(x)) {
     return(x)
   }
   before <- plan
   plan <- fitting_plan(x, plan)
+  if (!is.null(plan$planned) && !is.null(source)) plan <- with_rows_followed(plan, x, source)
   attr(x, "fracdesign") <- plan
   # The columns do not show these strata, so an analysis must hear that they are gone.
   if (is.null(plan) && !is.null(before)) attr(x, "lost_strata") <- hidden_strata(before)
@@ -147,6 +149,7 @@ centre_settings <- function(x, plan) {
 centre_points <- function(x, plan) {
   central <- rep(isTRUE(plan$ncenter > 0), nrow(x))
   centre <- if (any(central)) centre_settings(x, plan)
+  if (any(central)) x <- as_planned(x, plan)$design
   for (f in which(!is.na(centre))) {
     column <- .subset2(x, plan$factors[f])
     near <- if (plan$types[f] == "numeric") {

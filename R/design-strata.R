@@ -36,6 +36,9 @@ replicate_numbers <- function(x, plan) {
   if (!is.null(plan$replicate_name)) {
     return(as.integer(x[[plan$replicate_name]]))
   }
+  if (!is.null(plan$planned)) {
+    return(plan$planned$replicates[sorted_places(x, plan)])
+  }
   if (!isTRUE(plan$nreplicates > 1)) {
     return(NULL)
   }
@@ -64,10 +67,13 @@ whole_plots <- function(x, plan) {
   group_numbers(c(list(plots), unclass(x)[plan$replicate_name]))
 }
 
-#' The positions of the factors that stay the same in each whole plot
+#' The positions of the factors that were planned to stay the same in each whole plot
 #' @param x (`data.frame`)
 #' @noRd
 whole_plot_factors <- function(x, plan) {
+  if (!is.null(plan$planned)) {
+    return(plan$planned$held)
+  }
   if (is.null(plan$plot_name)) {
     return(plan$whole_plots$factors %or% integer())
   }
@@ -139,7 +145,8 @@ stratum_column <- function(frame, columns, name, taken = NULL) {
 error_plots <- function(x, plan) {
   plots <- whole_plots(x, plan)
   if (is.null(plots) && length(plan$hard) > 0) {
-    plots <- group_numbers(unclass(x)[c(plan$block_name, plan$factors[plan$hard])])
+    planned <- unclass(as_planned(x, plan)$design)
+    plots <- group_numbers(planned[c(plan$block_name, plan$factors[plan$hard])])
   }
   if (max(plots, 0) * (plan$repeats %or% 1) < nrow(x)) plots
 }
@@ -151,7 +158,7 @@ measured_runs <- function(x, plan) {
   if (!isTRUE(plan$repeats > 1)) {
     return(seq_len(nrow(x)))
   }
-  same <- group_numbers(unclass(x)[design_columns(plan)])
+  same <- group_numbers(unclass(as_planned(x, plan)$design)[design_columns(plan)])
   turn <- stats::ave(same, same, FUN = seq_along)
   group_numbers(list(same, (turn - 1) %/% plan$repeats))
 }

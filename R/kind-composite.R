@@ -10,7 +10,8 @@ kind_composite <- function() {
       if (!is.null(plan$fraction)) fraction_sections(x, plan) else cube_sections(x, plan)
     },
     # DoE.base fits the full quadratic model to all runs if the type is "bbd" (Box-Behnken).
-    plot = plot_composite, model = "quadratic", doe_type = "bbd"
+    plot = plot_composite, model = "quadratic", doe_type = "bbd",
+    name = function(outline) "a central composite design"
   )
 }
 

@@ -4,7 +4,7 @@
 #' @noRd
 kind_efficient <- function() {
   new_kind(
-    model = "planned",
+    model = "planned", name = function(outline) "an efficient design",
     header = function(x, plan) {
       precision <- design_precision(x, plan)
       c(efficiency_line(precision, plan), bound_line(precision, plan$search))

@@ -7,7 +7,15 @@ kind_fraction <- function() {
     header = function(x, plan) {
       c(quality_line(plan), proof_line(plan), replicates_line(x, plan))
     },
-    sections = fraction_sections
+    sections = fraction_sections,
+    name = function(outline) {
+      if (is.infinite(outline$resolution)) {
+        return("a full factorial")
+      }
+      which <- if (is.null(outline$label) || is.na(outline$label)) "a fraction" else "fraction"
+      paste(c(which, stats::na.omit(outline$label), "of resolution", roman(outline$resolution)),
+            collapse = " ")
+    }
   )
 }
 

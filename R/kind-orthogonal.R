@@ -5,15 +5,15 @@
 kind_orthogonal <- function() {
   new_kind(
     header = function(x, plan) c(strength_line(x, plan), array_proof_line(plan)),
-    sections = orthogonal_sections, plot = plot_orthogonal, model = "planned"
+    sections = orthogonal_sections, plot = plot_orthogonal, model = "planned",
+    name = function(outline) {
+      if (is.infinite(outline$resolution)) {
+        return("a full factorial")
+      }
+      strength <- if (!is.na(outline$resolution)) paste(" of strength", outline$resolution - 1)
+      paste0("an orthogonal array", strength)
+    }
   )
-}
-
-#' The length of the shortest word; `Inf` in a full factorial
-#' @noRd
-array_resolution <- function(plan) {
-  words <- plan$array$words
-  min(which(words > 0), if (length(words) < length(plan$factors)) length(words) + 1, Inf)
 }
 
 #' The header's line on the strength and the required interactions

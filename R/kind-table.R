@@ -10,19 +10,28 @@
 #'   main effect and all interactions that fit; `"planned"`, which has only those that leave the
 #'   main effects about as precise as they were planned; or `"quadratic"`, in coded units.
 #' @param doe_type (`character(1)`) The type under which DoE.base fits that model.
+#' @param name (`function`) Of a `plan_outline()`: the design in a few words.
 #' @noRd
 new_kind <- function(factors = factors_by_levels, header = function(x, plan) NULL,
                      sections = array_sections, plot = plot_aliasing, model = "factorial",
-                     doe_type = "oa") {
+                     doe_type = "oa", name = function(outline) "a table") {
   as.list(environment())
 }
 
-#' A plan's kind; one that only a later release knows is treated as a run table
+#' A plan's kind
 #' @noRd
 design_kind <- function(plan) {
+  kind <- named_kind(plan$kind)
+  if (is.null(plan$planned)) kind else deviating_kind(kind, named_kind(plan$planned$kind))
+}
+
+#' The kind of some name; one that only a later release knows is treated as a run table
+#' @param name (`character(1)`)
+#' @noRd
+named_kind <- function(name) {
   # Saved designs and sheets store the 18-run arrays as "array".
-  kind <- if (identical(plan$kind, "array")) "oa18" else plan$kind
-  get0(paste0("kind_", kind), topenv(), "function", FALSE, ifnotfound = kind_table)()
+  if (identical(name, "array")) name <- "oa18"
+  get0(paste0("kind_", name), topenv(), "function", FALSE, ifnotfound = kind_table)()
 }
 
 #' The kind of runs that came as a table or from a fold-over, and are no regular fraction

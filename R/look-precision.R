@@ -46,25 +46,28 @@ term_df <- function(nlevels, required) {
 #' The runs of a design as the model sees them: no centre points, and one row for repeats
 #' @param x (`fracdesign`)
 #' @param made (`logical`) The rows that count.
-#' @return A list of the arguments of `precision_of()`, each run's whole `plot` or `NULL`, and how
-#'   many runs are `left_out` for being centre or axial points.
+#' @return A list of the arguments of `precision_of()`, each run's whole `plot` or `NULL`, which
+#'   `rows` those are, and how many runs are `left_out` for being centre or axial points.
 #' @noRd
 planned_runs <- function(x, plan, made = TRUE) {
-  codes <- matrix(nrow = nrow(x), unlist(use.names = FALSE, Map(function(column, levels) {
+  settings <- unclass(as_planned(x, plan)$design)[plan$factors]
+  codes <- matrix(nrow = nrow(x), unlist(use.names = FALSE, Map(function(column, levels, recorded) {
+    if (is.numeric(recorded)) column <- column_numbers(column)
     # A setting as it was measured counts for the level that it was meant to be.
     measured <- is.numeric(column) && is.null(plan$alpha)
     if (measured) nearest_level(column, levels) else level_codes(column, levels)
-  }, unclass(x)[plan$factors], plan$levels)))
+  }, settings, plan$levels, unclass(x)[plan$factors])))
   plot <- whole_plots(x, plan)
   # The rows may have been reordered, so repeats are recognised by their settings.
-  alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), unclass(x)[plan$factors]))
+  alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), settings))
   turn <- stats::ave(rep_len(+made, nrow(x)), alike, FUN = cumsum)
   first <- made & (turn - 1) %% (plan$repeats %or% 1) == 0
   rows <- first & !is.na(rowSums(codes)) & !centre_points(x, plan)
   list(
     codes = codes[rows, , drop = FALSE], nlevels = lengths(plan$levels),
     required = required_pairs(plan), block = block_numbers(x, plan, rows),
-    plot = if (!is.null(plot)) group_numbers(list(plot[rows])), left_out = sum(first) - sum(rows)
+    plot = if (!is.null(plot)) group_numbers(list(plot[rows])), rows = rows,
+    left_out = sum(first) - sum(rows)
   )
 }
 
@@ -89,10 +92,36 @@ design_precision <- function(x, plan) {
   found
 }
 
+#' Is the model of the main effects and required interactions too large to be judged in a second?
+#' @param x (`fracdesign`)
+#' @noRd
+is_beyond_precision <- function(x, plan) {
+  nrow(x) * sum(term_df(lengths(plan$levels), required_pairs(plan)))^2 > 2e9
+}
+
+#' The D-efficiency at the recorded settings; `NA` if it is too large to compute
+#'
+#' It is above 1 where settings beyond the planned ones outweigh the loss of balance.
+#' @param x (`fracdesign`)
+#' @noRd
+recorded_efficiency <- function(x, plan) {
+  runs <- if (!is_beyond_precision(x, plan)) planned_runs(x, plan)
+  if (!any(runs$rows)) {
+    return(NA_real_)
+  }
+  mains <- lapply(model_factors(x, plan), function(own) {
+    count <- length(own$scores)
+    factor_contrasts(own, own$actual[runs$rows]) * if (count > 2) sqrt(count) else 1
+  })
+  products <- Map(product_terms, mains[runs$required[1, ]], mains[runs$required[2, ]])
+  model <- within_groups(do.call(cbind, c(mains, products)), runs$block)
+  cpp_precision(model, term_df(runs$nlevels, runs$required), FALSE)$efficiency
+}
+
 #' Is an efficiency 1 but for rounding?
 #' @param efficiency (`numeric`)
 #' @noRd
-is_fully_efficient <- function(efficiency) efficiency > 1 - 1e-11
+is_fully_efficient <- function(efficiency) abs(efficiency - 1) < 1e-11
 
 #' "96.4%". It is rounded down, so that nothing short of orthogonal reads as 100%.
 #' @param efficiency (`numeric`)

@@ -8,10 +8,7 @@
 #' @noRd
 sheet_contents <- function(design, responses) {
   plan <- current_plan(design)
-  columns <- lapply(unclass(design)[design_columns(plan)], function(column) {
-    values <- if (is.factor(column)) levels(column) else sort(unique(column))
-    list(values = values, codes = level_codes(column, values))
-  })
+  columns <- lapply(unclass(design)[design_columns(plan)], column_codes)
   headers <- vapply(
     c(run = "Run", plot = "Whole plot", code = "Plan code"), unused_name, "",
     c(names(design), responses)
@@ -60,20 +57,30 @@ contents_design <- function(contents) {
 #' @return `TRUE`; else `FALSE` or an error.
 #' @noRd
 are_sound_contents <- function(contents, nruns) {
-  is_text <- function(value) is.character(value) && !anyNA(value) && !anyDuplicated(value)
-  sound_column <- function(column) {
-    (is_text(column$values) || all(is.finite(column$values))) && is.integer(column$codes) &&
-      length(column$codes) == nruns && all(column$codes %in% seq_along(column$values))
-  }
   all(
     identical(names(contents$headers), c("run", "plot", "code")),
     identical(names(contents$columns), design_columns(contents$plan)),
     is_text(c(contents$headers, names(contents$columns), contents$responses)),
     is_text(c(contents$responses, contents$texts, character())),
     is.null(contents$marks) || (is_text(contents$marks) && contents$marks[2] %in% c(".", ",")),
-    vapply(contents$columns, sound_column, NA),
+    vapply(contents$columns, is_sound_column, NA, nruns),
     vapply(contents$written, function(own) is.double(own) && length(own) == nruns, NA)
   ) && is_sound_plan(contents_design(contents))
+}
+
+#' Is a value text without gaps or doubles?
+#' @param value (any)
+#' @noRd
+is_text <- function(value) is.character(value) && !anyNA(value) && !anyDuplicated(value)
+
+#' Is a column one that `column_codes()` could have made?
+#' @param column (any)
+#' @param nruns (`integer(1)`)
+#' @noRd
+is_sound_column <- function(column, nruns) {
+  (is_text(column$values) || (is.numeric(column$values) && all(is.finite(column$values)))) &&
+    is.integer(column$codes) && length(column$codes) == nruns &&
+    all(column$codes %in% seq_along(column$values))
 }
 
 #' Does a design have a plan whose sizes and positions are those of its table?
@@ -98,6 +105,35 @@ is_sound_plan <- function(design) {
       fraction$nlevels %in% 2:3, length(runs) == 1, runs <= nrow(design), vectors >= 0,
       vectors < runs, lengths(fraction[c("columns", "offsets")]) == length(factors),
       !anyNA(basic_factors(fraction))
-    )
+    ),
+    is.null(plan$planned) || are_sound_deviations(design, plan)
+  )
+}
+
+#' Does what a plan says was planned fit its table?
+#' @param design (`data.frame`)
+#' @inherit are_sound_contents return
+#' @noRd
+are_sound_deviations <- function(design, plan) {
+  planned <- plan$planned
+  nruns <- nrow(design)
+  sound_settings <- function(own, recorded) {
+    is.null(own) || is_sound_column(own, nruns) && if (is.factor(recorded)) {
+      identical(own$values, levels(recorded))
+    } else {
+      length(level_numbers(own$values)) > 1
+    }
+  }
+  all(
+    is.null(plan$fraction), is.null(plan$array), is_text(planned$kind), length(planned$kind) == 1,
+    is.character(planned$label %or% ""), length(planned$label) <= 1,
+    is.numeric(planned$resolution), length(planned$resolution) == 1,
+    planned$resolution %in% c(seq_len(length(plan$factors) + 1), Inf, NA),
+    is.integer(planned$held), planned$held %in% seq_along(plan$factors),
+    lengths(planned[c("settings", "nlevels")]) == length(plan$factors),
+    is.integer(planned$nlevels), planned$nlevels <= lengths(plan$levels),
+    is.integer(planned$roles), length(planned$roles) == nruns, planned$roles %in% run_roles,
+    length(planned$replicates) %in% c(0, nruns), planned$replicates %in% c(seq_len(nruns), NA),
+    mapply(sound_settings, planned$settings, unclass(design)[plan$factors])
   )
 }

@@ -31,12 +31,58 @@ design_as_run <- function(sheet) {
   design
 }
 
-#' A design with the description of the plan, but the runs of the sheet and so without its algebra
+#' A design of the runs as they were recorded, which remembers how they were planned
 #' @param design (`fracdesign`) As planned.
 #' @param recorded (`list`) From `recorded_column()`, by name.
 #' @param sheet (`list`) From `open_sheet()`.
 #' @noRd
 deviating_design <- function(design, recorded, sheet) {
+  plan <- current_plan(design)
+  made <- recorded_design(design, recorded, sheet)
+  held <- whole_plot_factors(design, plan)
+  runs <- sheet$runs
+  plots <- whole_plots_moved_to(design, recorded, sheet)
+  origins <- lapply(seq_along(plan$factors), function(f) if (f %in% held) plots$like else runs)
+  planned <- as_planned(design, plan)$design[plan$factors]
+  roles <- planned_roles(design, plan)[runs]
+  moved <- c(plots$moved, unlist(lapply(recorded[plan$block_name], `[[`, "changed")))
+  roles[moved] <- pmax(roles[moved], run_roles[["moved"]])
+  more <- -seq_len(nrow(design))
+  roles[more] <- pmax(roles[more], run_roles[["repeated"]])
+  with_planned_runs(
+    made, plan_outline(plan, held), Map(planned_column, planned, origins, unclass(made)[plan$factors]),
+    replace(roles, is.na(runs), run_roles[["further"]]), replicate_numbers(design, plan)[runs]
+  )
+}
+
+#' The runs that were `moved` to another whole plot, and for each run one `like` it in the plan
+#'
+#' A run that joins a whole plot is meant to have that one's settings of the whole-plot factors.
+#' @param design (`fracdesign`) As planned.
+#' @param recorded (`list`) From `recorded_column()`, by name.
+#' @param sheet (`list`) From `open_sheet()`.
+#' @noRd
+whole_plots_moved_to <- function(design, recorded, sheet) {
+  plan <- current_plan(design)
+  if (is.null(plan$plot_name)) {
+    planned <- whole_plots(design, plan)
+    written <- written_whole_plots(sheet)
+    moved <- which(written != planned[sheet$runs])
+  } else {
+    planned <- as.integer(design[[plan$plot_name]])
+    written <- recorded[[plan$plot_name]]$codes
+    moved <- recorded[[plan$plot_name]]$changed
+  }
+  joined <- match(written[moved], planned)
+  list(moved = moved, like = replace(sheet$runs, moved[!is.na(joined)], joined[!is.na(joined)]))
+}
+
+#' The runs of the sheet, with the factors and strata of the plan
+#' @param design (`fracdesign`) As planned.
+#' @param recorded (`list`) From `recorded_column()`, by name.
+#' @param sheet (`list`) From `open_sheet()`.
+#' @noRd
+recorded_design <- function(design, recorded, sheet) {
   plan <- current_plan(design)
   factors <- Map(
     recorded_factor, plan$factors, plan$levels, plan$types, recorded[plan$factors], list(sheet)
@@ -50,7 +96,7 @@ deviating_design <- function(design, recorded, sheet) {
     blocks = strata(plan$block_name), replicates = strata(plan$replicate_name),
     plots = c(strata(plan$plot_name), recorded_whole_plots(design, sheet)),
     types = unlist(part("type")), required = plan$required,
-    kind = if (is.null(plan$alpha)) "table" else plan$kind, alpha = plan$alpha,
+    kind = plan$kind, alpha = plan$alpha, lost_strata = plan$lost_strata,
     ncenter = sum(centre_points(design, plan)[sheet$runs], na.rm = TRUE),
     centre = centre_settings(design, plan), repeats = plan$repeats, hard = plan$hard,
     free = plan$free, imported = plan$imported, doubts = plan$doubts

@@ -28,6 +28,9 @@
 #'   * `run_order`: after [order_runs()], a list of its `trend`, `costs`, `between_blocks`, `method`
 #'     and `generator_sequence`, and whether the order is `trend_free` and `proven` cheapest.
 #'   * `seed`: gives this run order again; `NULL` in standard order and after reordering.
+#'   * `planned`: of a design that was read with deviations, what `design` it was planned as, in
+#'     words, with that one's `label` and `resolution`; each row's planned `settings`; and the rows
+#'     that are `deviating`. The other facts claim only what holds for the runs as recorded.
 #' @examples
 #' design_info(block_design(32, 7, blocks = 8, seed = 1))
 #' @export
@@ -68,16 +71,21 @@ design_info <- function(x) {
     )[c("x_matrix", "profile")]
   }
   info[names(facts)] <- facts
-  info
+  c(info, if (!is.null(plan$planned)) list(planned = planned_facts(x, plan)))
 }
 
-#' The length of a design's shortest word; `NA` if it is neither regular nor an orthogonal array
+#' What a design with deviations was planned as
+#' @param x (`fracdesign`)
 #' @noRd
-design_resolution <- function(plan) {
-  if (!is.null(plan$array)) {
-    return(array_resolution(plan))
-  }
-  if (is.null(plan$fraction)) NA_real_ else cpp_resolution(plan$fraction)
+planned_facts <- function(x, plan) {
+  planned <- as_planned(x, plan)
+  settings <- planned$design[plan$factors]
+  settings[!planned$known, ] <- NA
+  list(
+    design = named_kind(plan$planned$kind)$name(plan$planned),
+    label = plan$planned$label %or% NA_character_, resolution = plan$planned$resolution,
+    settings = settings, deviating = deviating_rows(x, plan)
+  )
 }
 
 #' The runs in a block, or in each if they differ
@@ -105,7 +113,10 @@ design_efficiency <- function(x, plan) {
   if (!is.null(plan$array) || is_orthogonal_fraction(plan)) {
     return(1)
   }
-  if (nrow(x) * sum(term_df(lengths(plan$levels), required_pairs(plan)))^2 > 2e9) {
+  if (!is.null(plan$planned)) {
+    return(recorded_efficiency(x, plan))
+  }
+  if (is_beyond_precision(x, plan)) {
     return(NA_real_)
   }
   runs <- planned_runs(x, plan)
