@@ -177,6 +177,7 @@ with_added_runs <- function(design, plan, codes, groups, seed) {
     list(kind = "efficient", seed = seed),
     plan[intersect(names(plan), kept_by_added_runs)]
   ))
+  both <- with_earlier_deviations(both, design)
   with_earlier_results(both, as.data.frame(design)[setdiff(names(design), names(both))])
 }
 

@@ -29,7 +29,7 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
     refuse("input", "`factors` and `columns` mean the same. Give only one of them.")
   }
   design <- as_design(if (!missing(design)) design, "design")
-  table <- read_run_table(design)
+  table <- planned_table(design)
   plan <- table$plan
   if (!has_two_levels(plan)) {
     refuse("input", "`design` must have two-level factors, and be no composite design.")
@@ -51,6 +51,7 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   attr(folded, "fracdesign")$broken <-
     broken_aliases(plan$fraction, current_plan(folded)$fraction, plan$factors)
   if (!is.null(plan$array)) folded <- as_folded_array(folded, both, 2 * plan$array$nruns)
+  folded <- with_earlier_deviations(folded, design)
   folded <- with_earlier_results(folded, as.data.frame(design)[setdiff(names(design), design_columns(plan))])
   report_fold(plan$fraction, current_plan(folded))
   folded
