@@ -12,25 +12,30 @@
 model_factors <- function(x, plan, which = seq_along(plan$factors)) {
   central <- centre_points(x, plan)
   centre <- centre_settings(x, plan)
+  meant <- as_planned(x, plan)$design
   lapply(which, function(f) {
     own <- list(name = plan$factors[f], type = plan$types[f], levels = plan$levels[[f]])
     own$square <- f %in% plan$free || (!is.null(plan$alpha) && !is.na(centre[f]))
     own$centred <- !is.na(centre[f])
     column <- .subset2(x, own$name)
+    aimed <- .subset2(meant, own$name)
     if (own$type != "numeric") {
-      return(c(own, worded_settings(column, own)))
+      worded <- worded_settings(column, own)
+      return(c(own, replace(worded, "planned", worded_settings(aimed, own)["planned"])))
     }
     numbers <- as.vector(level_numbers(own$levels))
     own$ends <- if (all(diff(numbers) < 0)) rev(range(numbers)) else range(numbers)
     own$scores <- coded_units(numbers, own$ends)
     if (is.factor(column) && !own$centred) {
-      own$actual <- own$planned <- own$scores[as.integer(column)]
+      own$actual <- own$scores[as.integer(column)]
+      own$planned <- own$scores[as.integer(aimed)]
       return(own)
     }
     own$actual <- coded_units(column_numbers(column), own$ends)
-    planned <- own$scores[nearest_level(own$actual, own$scores)]
+    aimed <- coded_units(column_numbers(aimed), own$ends)
+    planned <- own$scores[nearest_level(aimed, own$scores)]
     planned[central & own$centred] <- coded_units(centre[f], own$ends)
-    c(own, list(planned = if (own$square) own$actual else planned))
+    c(own, list(planned = if (own$square) aimed else planned))
   })
 }
 
