@@ -100,9 +100,11 @@ replicates_line <- function(x, plan) {
     if (needed > fraction$nbasic - words) {
       paste0("blocks of at least ", counted(nlevels^needed, "run"), ", and ")
     },
-    "`alias.block.2fis = FALSE` with a number for `blocks`; that costs least in a larger fraction ",
-    "in place of the replicates",
-    ". To keep these blocks and lose only part of each, ask for all ", nrow(x) - plan$ncenter,
-    " runs at once, with the interactions in `estimable` and `orthogonal = FALSE`."
+    "`alias.block.2fis = FALSE` with a number for `blocks`",
+    if (fraction$nbasic < length(plan$factors)) {
+      "; that costs least in a larger fraction in place of the replicates"
+    },
+    ". To keep these blocks and lose only part of each, give `nruns = ", nrow(x) - plan$ncenter,
+    "`, the interactions in `estimable` and `orthogonal = FALSE`."
   )
 }

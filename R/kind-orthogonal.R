@@ -58,7 +58,10 @@ array_proof_line <- function(plan) {
   if (length(goals) == 0) {
     return(NULL)
   }
-  state <- function(title, goals, among = ", among orthogonal arrays") {
+  class <- paste0(
+    ", among orthogonal arrays", if (!is.null(plan$plot_name)) " with balanced whole plots"
+  )
+  state <- function(title, goals, among = class) {
     if (length(goals) > 0) paste0(title, paste(goals, collapse = ", then "), among, ".")
   }
   paste(collapse = " ", c(

@@ -86,7 +86,7 @@ design_precision <- function(x, plan) {
   found$error_df <- nrow(runs$codes) + max(runs$left_out - 1, 0) - max(runs$block) - found$rank
   if (!is.null(runs$plot)) {
     within <- precision_of(runs$codes, runs$nlevels, runs$required, runs$plot)$rank
-    of_runs <- nrow(runs$codes) - max(runs$plot) - within
+    of_runs <- nrow(runs$codes) + max(runs$left_out - 1, 0) - max(runs$plot) - within
     found$error_df <- c(whole_plots = found$error_df - of_runs, runs = of_runs)
   }
   found

@@ -70,8 +70,8 @@
 #'   `"mirror_pairs"`, `"tarry"`, `"enumeration"` or `"whole_plots"` (too few for their factors).
 #'
 #' @param nruns (`integer(1)` or `NULL`) The number of runs, up to 2^20, without replications and
-#'   centre points. By default the fewest that are found to meet the request. More than the full
-#'   factorial has are copies of it.
+#'   centre points. By default the fewest of a regular fraction where one is possible, and else of
+#'   an orthogonal array; see `regular`. More than the full factorial has are copies of it.
 #' @param nfactors (`integer(1)` or `NULL`) The number of factors, unless other arguments say it.
 #' @param factor.names (`character`, named `list` or `NULL`) The factors' names, or their levels by
 #'   name, with `""` for the default levels. By default A, B, ..., without I.

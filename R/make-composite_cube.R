@@ -14,6 +14,9 @@ read_cube <- function(cube) {
       "interactions could not be told apart. Leave it out to get the smallest."
     )
   }
+  if (!is.null(whole_plots(design, table$plan))) {
+    note("A composite design has no whole plots, so those of `cube` are not kept.")
+  }
   done <- if (ncol(cube_results(table)) > 0) table
   table <- reordered(table, which(!centre_rows(table)))
   table$done <- done

@@ -173,7 +173,9 @@ explain_array <- function(answer) {
     divisibility = paste0(
       "The levels of any ", min(array_strength(request), length(request$nlevels)), " factors",
       if (ncol(request$required) > 0) ", and of a required interaction with any other term,",
-      " must occur together equally often, so the runs must be a multiple of ",
+      " must occur together equally often, so ",
+      if (count > 1) paste("in", counted(count, group_noun(request)), ""),
+      "the runs must be a multiple of ",
       at_least(bounds$multiple), "."
     ),
     rao = paste0(

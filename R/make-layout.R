@@ -17,7 +17,7 @@ read_layout <- function(args, levels, held = integer()) {
     seed = check_seed(args$seed), alias_order = args$alias.info,
     hard_costs = if (!is.null(args$hard)) hard_costs(args$hard, length(levels))
   )
-  if (!is_number(args$alias.info) || all(args$alias.info != 2:3)) {
+  if (!is_number(args$alias.info) || !args$alias.info %in% 2:3) {
     refuse_argument("alias.info", args$alias.info, "2 or 3")
   }
   if (replications > 1 && layout$copies != replications) {

@@ -18,7 +18,7 @@ plan_design <- function(args) {
     if (length(request$regular_only) > 0) notes_on_regularity(request, answer),
     if (!is.null(answer$search)) describe_also_held(request, design),
     if (!request$orthogonal && is.null(answer$search)) describe_loosening(request, answer, design),
-    if (request$layout$repeat_only) describe_unrepeated(answer$request)
+    if (request$layout$repeat_only) describe_unrepeated(answer$request, design)
   )
   for (text in notes) note(text)
   design
@@ -47,11 +47,14 @@ notes_on_runs <- function(request, answer) {
   )
 }
 
-#' A sentence if `repeat.only` does not apply to the replications, since they get blocks
+#' A sentence if `repeat.only` does not apply to the replications, or there are none
+#' @param design (`fracdesign`)
 #' @noRd
-describe_unrepeated <- function(request) {
+describe_unrepeated <- function(request, design) {
   if (request$layout$copies > 1 && !is_split_plot(request) && group_count(request) > 1) {
     "`repeat.only` applies to `wbreps` alone: each replication has blocks of its own."
+  } else if (current_plan(design)$repeats == 1) {
+    "`repeat.only` is ignored, since there are no `replications`."
   }
 }
 

@@ -72,7 +72,24 @@ read_request <- function(args) {
   if (!is.null(args$select.catlg)) request$given$listed <- listed_fractions(request, args)
   if (!is.null(request$given$block_factors)) check_block_words(request)
   request$layout <- read_layout(args, request$levels, held_factors(request))
+  note_idle_arguments(args, request)
   request
+}
+
+#' Name the arguments of the layout that have nothing to act on
+#' @param args (`environment`)
+#' @noRd
+note_idle_arguments <- function(args, request) {
+  layout <- request$layout
+  if (!is.null(args$center.distribute) && layout$ncenter == 0) {
+    note("`center.distribute` is ignored, since `ncenter` is 0.")
+  }
+  if (layout$block_name != "Blocks" && is.null(args$blocks %or% args$block.size)) {
+    note("`block.name` is ignored, since there are no blocks.")
+  }
+  if (layout$copies_within > 1 && !layout$repeat_only && is_split_plot(request)) {
+    note("In a split plot `wbreps` adds whole plots, as `replications` does.")
+  }
 }
 
 #' The arguments given that only a regular fraction can meet: see `regular_only` of a request
@@ -97,9 +114,11 @@ regular_arguments <- function(args, criterion) {
 #' @noRd
 check_regular_sizes <- function(request, binding) {
   stratum <- stratum_of(request)
-  sizes <- c(list(nruns = request$nruns, block.size = stratum$unequal %or% stratum$size), `names<-`(
-    list(stratum$count), if (is_split_plot(request)) "WPs" else "blocks"
-  ))
+  if (!is.null(stratum$unequal)) {
+    refuse_argument("block.size", stratum$unequal, "the same for all blocks, ", since_regular(binding))
+  }
+  sizes <- list(nruns = request$nruns, block.size = stratum$size)
+  sizes[[if (is_split_plot(request)) "WPs" else "blocks"]] <- stratum$count
   for (name in names(sizes)[lengths(sizes) > 0]) {
     check_power(sizes[[name]], name, request$nlevels[1], 1, since_regular(binding))
   }

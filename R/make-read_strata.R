@@ -99,7 +99,7 @@ with_whole_plots <- function(request, args) {
   most <- min(nfactors - 1, if (crowded && takes_fraction(request) && !takes_array(request)) room)
   if (!length(held) %in% seq_len(most)) {
     refuse_argument(
-      "nfac.WP", length(held), "from 1 to ", most, " with ", counted(count, "whole plot"), " and ",
+      if (is.null(args$WPfacs)) "nfac.WP" else "length(WPfacs)", length(held), "from 1 to ", most, " with ", counted(count, "whole plot"), " and ",
       counted(nfactors, "factor"),
       if (length(held) == 0) " (without whole-plot factors, use `blocks`)",
       if (length(held) %in% seq_len(nfactors - 1)) " (more need more `WPs`)"

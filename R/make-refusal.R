@@ -25,7 +25,7 @@ refuse_request <- function(answer) {
       )
     },
     data = list(
-      cause = answer$cause, among = answer$engine$among, clash = answer$clash,
+      cause = answer$cause, among = describe_class(answer), clash = answer$clash,
       least = answer$least, efficiency = efficient$efficiency %or% NA_real_,
       alternatives = alternatives_frame(Filter(function(one) one$sort == "nearest", found)),
       suggestions = lapply(found, suggested_arguments)
@@ -67,12 +67,14 @@ describe_class <- function(answer) {
   if (!is.null(request$given$listed)) {
     return("regular fractions of `select.catlg`")
   }
+  among <- answer$engine$among
+  if (!identical(among, engine_array()$among)) {
+    return(among)
+  }
   strength <- array_strength(request)
   paste0(
-    answer$engine$among,
-    if (strength > 2 && answer$engine$among == engine_array()$among) {
-      paste(" of resolution", roman(strength + 1), "or more")
-    }
+    among, if (strength > 2) paste(" of resolution", roman(strength + 1), "or more"),
+    if (is_split_plot(request)) " with balanced whole plots"
   )
 }
 
@@ -144,19 +146,20 @@ describe_suggestion <- function(found, asked) {
   paste0(
     describe_size(request),
     if (length(asked$strata) > 0 && group_count(request) == 1) " without blocks",
-    if (nzchar(describe_changes(request))) paste0(", with ", describe_changes(request)),
+    if (nzchar(describe_changes(request))) paste0(", ", describe_changes(request, "with ")),
     if (found$sort == "efficient") describe_reach(found)
   )
 }
 
 #' What a suggestion changes besides the runs and the blocks; `""` if nothing
+#' @param lead (`character(1)` or `NULL`) The word before what it adds.
 #' @noRd
-describe_changes <- function(request) {
-  without <- request$changes$without
-  paste0(
-    paste(request$changes$with, collapse = " and "),
-    if (length(without) > 0) paste0(" and without ", in_words(without, "or"))
-  )
+describe_changes <- function(request, lead = NULL) {
+  changes <- request$changes
+  paste(collapse = " and ", c(
+    if (length(changes$with) > 0) paste0(lead, paste(changes$with, collapse = " and ")),
+    if (length(changes$without) > 0) paste("without", in_words(changes$without, "or"))
+  ))
 }
 
 #' ": a D-efficiency of 96.4% or more, but no estimate of error"

@@ -81,7 +81,8 @@ orthogonal_requests <- function(request, effort) {
   regular <- takes_fraction(asked) && (!isFALSE(asked$regular) || length(asked$regular_only) > 0)
   looser <- c(
     if (regular && (fixed || is_split_plot(request) || effort != "best")) loosenings(asked),
-    if (!fixed) loosenings(arrays)
+    # A split plot's clear interactions are not worth more aberration than the exchange leaves.
+    if (!fixed) if (is_split_plot(request)) list(loosest(arrays)) else loosenings(arrays)
   )
   first <- list(if (regular || fixed) asked else arrays)
   if (effort == "best") unique(c(first, looser)) else Filter(is_loosest, looser)

@@ -95,12 +95,12 @@ first_working <- function(values, solve) {
 nearest_requests <- function(request, answer, regular) {
   relaxed <- lapply(relaxed_requests(request), first_solved)
   worded <- "blocks" %in% names(request$regular_only)
-  if (!is.null(request$given$fraction)) {
+  if (!is.null(request$given$fraction %or% request$given$listed)) {
     free <- without_fraction(request)
     sizes <- request_sizes(free)$runs
     return(c(
-      relaxed, if (!worded) in_other_groups(request, answer, regular),
-      if (!worded) list(first_solved(free, sizes[sizes >= request$nruns]))
+      relaxed, if (!worded && !is.null(request$nruns)) in_other_groups(request, answer, regular),
+      if (!worded) list(first_solved(free, sizes[sizes >= request$nruns %or% 0]))
     ))
   }
   resized <- if (!is.null(request$nruns)) {
@@ -113,9 +113,9 @@ nearest_requests <- function(request, answer, regular) {
 #' The request with the package's choice in the place of the fraction given
 #' @noRd
 without_fraction <- function(request) {
-  fixing <- intersect(names(request$regular_only), c("generators", "design"))
+  fixing <- intersect(names(request$regular_only), c("generators", "design", "select.catlg"))
   request$regular_only <- request$regular_only[!names(request$regular_only) %in% fixing]
-  request$given$fraction <- NULL
+  request$given <- list()
   with_change(request, "a fraction of the package's choice", factor_arguments(request, fixing))
 }
 
@@ -257,7 +257,7 @@ widened <- function(request, with, arguments, kept = character()) {
 wider_requests <- function(request, answer) {
   nruns <- request$nruns
   array <- widened(request, "`regular = FALSE`", list(regular = FALSE), "regular")
-  if (is.null(array) || !is.null(request$given$fraction) || isTRUE(nruns > 2048)) {
+  if (is.null(array) || !is.null(request$given$fraction %or% request$given$listed) || isTRUE(nruns > 2048)) {
     return(NULL)
   }
   if (is.null(nruns)) {
@@ -286,7 +286,8 @@ wider_requests <- function(request, answer) {
 efficient_request <- function(request) {
   strict <- c(resolution = "`resolution`", alias.block.2fis = "`alias.block.2fis`")
   strict <- strict[c(request$resolution > 3, !request$confound_2fis)]
-  other <- widened(request, "`orthogonal = FALSE`", list(orthogonal = FALSE))
+  kept <- if (!request$orthogonal) c("MaxC2", "criterion")
+  other <- widened(request, "`orthogonal = FALSE`", list(orthogonal = FALSE), kept)
   if (is.null(other)) {
     return(NULL)
   }

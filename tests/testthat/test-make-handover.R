@@ -18,6 +18,10 @@ test_that("a proof names its class of designs, and the wider class is offered", 
   expect_equal(error$among, "regular fractions")
   expect_equal(error$suggestions[[1]][c("nruns", "regular")], list(nruns = 128, regular = FALSE))
   expect_equal(expect_refusal(fractional_design(12, 12), "infeasible")$among, "orthogonal arrays")
+  # Whole plots of 3 cannot balance a two-level factor, though all runs together might.
+  expect_refusal(
+    fractional_design(24, 6, WPs = 8, nfac.WP = 1, resolution = 4), "infeasible", "balanced whole"
+  )
 })
 
 test_that("`regular = FALSE` keeps the regular split plot where that is best", {
@@ -82,6 +86,8 @@ test_that("centre points go into whole plots, and beside factors of more levels"
   expect_equal(c(table(design$WholePlot[design$B == 1.5])), rep(1, 4), ignore_attr = TRUE)
   expect_equal(nrow(unique(as.data.frame(design)[c("WholePlot", "A")])), 4)
   expect_equal(design_info(design)$whole_plot_factors, "A")
+  array <- fractional_design(16, 4, WPs = 4, nfac.WP = 1, ncenter = 1, regular = FALSE)
+  expect_equal(design_info(array)$error_df, c(whole_plots = 2, runs = 12))
   levels <- list(Temp = c(100, 200), Load = c(1, 3), Speed = c(5, 15), Metal = c("a", "b", "c"))
   mixed <- fractional_design(24, factor.names = levels, ncenter = 2)
   expect_equal(c(table(mixed$Metal[mixed$Temp == 150])), c(a = 2, b = 2, c = 2))
