@@ -9,26 +9,30 @@
 #'
 #' @section Factors:
 #' * **Numbers** are fitted at the values recorded, however they are spaced. More than two levels
-#'   give a linear row `.L`, a quadratic row `.Q` and so on, and so do ordered words.
+#'   give a linear row `.L`, a quadratic row `.Q` and so on, and so do ordered words. Such a factor
+#'   also gets a test as a whole.
 #' * **Categories** get one row for the whole effect, with its `df`.
 #' * **Centre points** add the row `(Curvature)`: how far the corners lie above the centre, beyond
 #'   what the other effects explain. A **composite design** gets the quadratic model in coded units.
 #'
 #' @section The default model:
-#' It has all interactions up to `order`, one for each set of aliases. If the runs cannot separate
-#' those, it has their linear parts, or only the required and clear ones, or none, and a note says
-#' what went into the error. An orthogonal array or efficient design of this package takes
-#' interactions that were not required only if they leave the main effects about as precise.
+#' The planned runs and the required interactions decide it, whether they come as a design, a sheet
+#' or a plain table. It has all interactions up to `order`, one for each set of aliases, unless they
+#' raise the variance of a main effect by over a tenth or leave nothing to test against. Then it has
+#' their linear parts, or only the required and clear ones, or none, and a note says what went into
+#' the error. A response surface keeps the quadratic model if it can.
 #'
 #' Interactions outside the model show as `aliases`, the partial ones with their sizes:
 #' `"B:C (0.33)"` means that a third of that interaction is in the estimate. A size can pass 1.
-#' `"curved B:C"` is what a linear-by-linear row leaves of that interaction.
+#' Numbers interact by their straight lines; `"curved B:C"` is what such a row leaves of the rest.
 #'
 #' @section The error:
 #' * **Split plots**: effects that are constant in each whole plot are tested among whole plots, and
 #'   the others within. An uneven split plot is fitted by REML, which needs the package lmerTest.
 #' * **Factors that were hardly ever reset** (`hard`, or costly ones in [order_runs()]) make whole
 #'   plots of the runs that share their settings. Often that leaves them no test.
+#' * **Fold-overs** whose interactions do not fit, such as definitive screening designs: main effects
+#'   are tested on the differences between each run and its mirror image, which are free of them.
 #' * **Repeated measurements** (`repeat.only`) are averaged first.
 #' * **Repeated runs** show the lack of fit apart from the pure error.
 #' * **Missing responses** give a warning, or an error if the other runs cannot estimate the model
@@ -51,6 +55,7 @@
 #'
 #'   The attribute `errors` has a row for each stratum, with its `method`, `df` and `sum_sq`, and
 #'   the standard error `se` of an effect. The attribute `lack_of_fit` splits the last of them.
+#'   The attribute `wholes` tests each factor or interaction that has several rows as a whole.
 #' @references Lenth, R. V. (1989). Quick and easy analysis of unreplicated factorials.
 #'   *Technometrics* 31, 469-473.
 #' @examples
@@ -69,11 +74,11 @@ estimate_effects <- function(design, response, order = 2, model = NULL) {
     if (!missing(design)) design, response, substitute(response), parent.frame()
   )
   if (!identical(order, Inf)) check_count(order, "order")
-  fit <- if (is.null(model) && suits_transform(results)) {
+  fit <- within_memory(if (is.null(model) && suits_transform(results)) {
     fit_by_transform(results$design, results$plan, results$y, order)
   } else {
     fit_by_least_squares(results, order, model)
-  }
+  })
   note_averaging(results$plan)
   warn_of_missing(results$y)
   df <- utils::tail(fit$errors$df, 1)
@@ -82,9 +87,9 @@ estimate_effects <- function(design, response, order = 2, model = NULL) {
     class = c("fracdesign_effects", "data.frame"), response = results$name,
     mean = mean(results$y, na.rm = TRUE), design = results$design, y = results$y,
     lack_of_fit = if (is.null(fit$tests)) split_error(fit$residuals, df, fit$cell),
-    pools_terms = has_lack_of_fit(df, fit$cell) &&
+    pools_terms = has_lack_of_fit(df, fit$cell) && !identical(fit$errors$stratum, mirror_strata) &&
       sum(fit$effects$df) < prod(lengths(results$plan$levels)) - 1,
-    confounded = fit$confounded, model = fit$model,
+    confounded = fit$confounded, model = fit$model, wholes = fit$wholes, surface = fit$surface,
     residuals = list(rows = fit$rows, values = fit$residuals)
   )
 }

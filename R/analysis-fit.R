@@ -2,9 +2,9 @@
 
 #' Fit a model to a design
 #'
-#' Gives an ordinary [lm()], or lmerTest's mixed model where there are whole plots, so `anova()`,
-#' `confint()`, `predict()`, `residuals()`, `update()`, broom and emmeans work as usual. Blocks and
-#' whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
+#' Gives an [lm()], or lmerTest's mixed model where there are whole plots, so `anova()`, `confint()`,
+#' `predict()`, `residuals()`, `update()`, `step()`, `ranova()`, broom and emmeans work as usual.
+#' Blocks and whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
 #' note shows the lack of fit apart from the pure error.
 #'
 #' @section Units:
@@ -16,6 +16,13 @@
 #'
 #' Centre points alone cannot say which factor bends. The default model then has `curvature()`, the
 #' mean of the coded squares, which is right at the corners and the centre.
+#'
+#' @section Between the levels:
+#' The default model meets the mean at each level of a numeric factor. Between the levels it follows
+#' a parabola or a line, if the rest is not significant at 5%. A parabola must also be pinned down by
+#' the spacing, and pass the highest or lowest mean by 15% of their range at most. Otherwise
+#' predictions and plots join neighbouring levels by straight lines, are `NA` outside them, and
+#' [best_settings()] keeps to the levels. A curve in your own `model` is used as it stands.
 #'
 #' @section Using the fit:
 #' * `anova()` of an `lm` adds the terms in turn. In an uneven design, `drop1()` and `summary()`
@@ -34,7 +41,7 @@
 #'   for all factors. A numeric factor's name is its straight line, and `poly(Temp, 2)` a curve.
 #'   Other numeric columns may be added as covariates. By default, the model of
 #'   [estimate_effects()].
-#' @return An `lm`, or an `lmerModLmerTest`.
+#' @return An `lm` of the subclass `fracdesign_lm`, or an `lmerModLmerTest`.
 #' @seealso [best_settings()]
 #' @examples
 #' d <- composite_design(factor.names = list(Temp = c(200, 230), Time = c(25, 35)), seed = 1)
@@ -48,6 +55,15 @@ fit_design <- function(design, response, model = NULL) {
   results <- read_results(
     if (!missing(design)) design, response, substitute(response), parent.frame()
   )
+  within_memory(fit_results(results, model, typed_call(match.call(), "fit_design")))
+}
+
+#' The fit of some results, with the notes on it
+#' @param results (`list`) From `read_results()`.
+#' @param model (`formula` or `NULL`)
+#' @param call (`language`) As the fit is to print it.
+#' @noRd
+fit_results <- function(results, model, call) {
   observed <- observations(results$design, results$plan, results$y)
   chosen <- if (is.null(model)) {
     default_fit(results, observed)
@@ -60,6 +76,18 @@ fit_design <- function(design, response, model = NULL) {
   mixed <- !is.null(observed$plot) && all(df > 0)
   if (!is.null(observed$plot) && !mixed) note_untested_whole_plots(chosen$terms, observed, df)
   fit <- fit_formula(chosen$formula, plots = if (mixed) "random" else "fixed")
+  study <- chosen$formula$study
+  study$call <- call
+  study$first_terms <- attr(stats::terms(fit), "term.labels")
+  note_sentences(c(
+    describe_uncurved(uncurved_factors(study), "predictions only join the levels that were run"),
+    if (!is.null(chosen$mirror)) {
+      paste(
+        "This fit has one error, with the second-order terms that it leaves out. estimate_effects()",
+        "tests the main effects free of those."
+      )
+    }
+  ))
   cell <- repeat_cells(observed)
   note_pooling(chosen$pooled, has_lack_of_fit(df, cell))
   if (mixed && lme4::isSingular(fit)) {

@@ -1,4 +1,4 @@
-# Calling lm() or lmer() so that predict() and update() keep to real units.
+# Calling lm() or lmer() so that predict(), update() and step() keep to real units.
 
 #' Fit a formula with its blocks
 #' @param formula (`list`) From `model_formula()`.
@@ -14,58 +14,72 @@ fit_formula <- function(formula, plots) {
     parts <- c(parts, bquote((1 | .(as.name(study$plots)))))
   }
   whole <- stats::as.formula(call("~", as.name(study$response), joined(parts, "+")), study)
-  # With the data in the call, update() works wherever it is called.
-  fitter <- if (plots == "random") quote(lmerTest::lmer) else quote(stats::lm)
-  run_fitter(as.call(list(fitter, formula = whole, data = call("$", study, quote(runs)))), study)
+  # Other packages refit a model by evaluating its call in its formula's environment.
+  study$lm <- refitter("lm", study)
+  study$lmer <- refitter("lmer", study)
+  run_fitter(call(if (plots == "random") "lmer" else "lm", formula = whole), study)
 }
 
-#' Evaluate the call of `lm()` or `lmer()`, and make the fit safe to predict from and to update
-#' @param call (`language`)
+#' The `data` of a fit's call
+#'
+#' lmerTest evaluates a mixed model's call in frames of its own, with a formula that it has parsed
+#' anew. So that call carries the runs and `coded()` with it, as the environment of a formula.
+#' @param fitter (`character(1)`) `"lm"` or `"lmer"`.
+#' @param study (`environment`) From `new_study()`.
+#' @noRd
+call_data <- function(fitter, study) {
+  if (fitter == "lm") {
+    return(quote(runs))
+  }
+  functions <- list2env(mget(study_function_names, study), parent = parent.env(study))
+  call("environment", stats::as.formula("~ runs", list2env(study$runs, parent = functions)))
+}
+
+#' Evaluate a call of `lm()` or `lmer()` on the runs, and make the fit safe to predict from
+#' @param call (`language`) With the fitter's bare name.
 #' @param study (`environment`) From `new_study()`.
 #' @param caller (`environment`) Where further arguments are to be found.
 #' @noRd
 run_fitter <- function(call, study, caller = study) {
-  fit <- eval(call, caller)
-  fitter <- as.character(call[[1]])[3]
-  holder <- list2env(stats::setNames(list(refitter(call, study)), fitter), parent = emptyenv())
-  call[[1]] <- call("$", holder, as.name(fitter))
-  if (inherits(fit, "lm")) {
-    attr(fit$terms, "predvars") <- accepting_labels(attr(fit$terms, "predvars"), study)
-    return(replace(fit, "call", list(call)))
+  fitter <- as.character(call[[1]])
+  shown <- call
+  if (is.null(call$data)) {
+    call$data <- call("$", study, quote(runs))
+    shown$data <- call_data(fitter, study)
   }
-  # lmerTest calls this again for the deviance function alone.
-  if (is.function(fit)) {
+  call[[1]] <- if (fitter == "lm") quote(stats::lm) else quote(lmerTest::lmer)
+  fit <- eval(call, caller)
+  if (inherits(fit, "lm")) {
+    attr(fit$terms, "predvars") <- predicting_variables(attr(fit$terms, "predvars"), study)
+    return(structure(replace(fit, "call", list(shown)), class = c("fracdesign_lm", class(fit))))
+  }
+  # Callers also ask for a model frame or the deviance function alone.
+  if (!isS4(fit)) {
     return(fit)
   }
   terms <- attr(fit@frame, "terms")
-  attr(terms, "predvars.fixed") <- accepting_labels(attr(terms, "predvars.fixed"), study)
+  attr(terms, "predvars.fixed") <- predicting_variables(attr(terms, "predvars.fixed"), study)
   attr(fit@frame, "terms") <- terms
-  fit@call <- call
+  fit@call <- shown
   fit
 }
 
-#' What `update()` calls: it codes the factors that the user adds, lest raw and coded terms mix
-#' @param call (`language`)
+#' What stands for `lm()` or `lmer()` in a refit. It codes the factors that the user adds, lest raw
+#' and coded terms mix.
+#' @param fitter (`character(1)`)
 #' @param study (`environment`) From `new_study()`.
 #' @noRd
-refitter <- function(call, study) {
-  force(call)
+refitter <- function(fitter, study) {
+  force(fitter)
   force(study)
   function(formula, data, ...) {
     again <- match.call()
-    again[[1]] <- call[[1]]
+    again[[1]] <- as.name(fitter)
     again$formula <- stats::as.formula(
       call("~", formula[[2]], coded_terms(formula[[3]], study$factors)), study
     )
-    labels <- function(own) attr(stats::terms(own), "term.labels")
-    same <- identical(formula[[2]], call$formula[[2]]) && identical(again[-(1:2)], call[-(1:2)])
-    if (same && setequal(labels(again$formula), labels(call$formula))) {
-      caution(
-        "unchanged", "The model is as it was. Name a term as anova() does, such as ",
-        utils::tail(grep("|", labels(call$formula), fixed = TRUE, invert = TRUE, value = TRUE), 1),
-        ", or give fit_design() the `model` that you want."
-      )
-    }
+    own_runs <- lapply(c("lm", "lmer"), function(name) deparse1(call_data(name, study)))
+    if (deparse1(again$data) %in% own_runs) again$data <- NULL
     run_fitter(again, study, parent.frame())
   }
 }
@@ -91,11 +105,11 @@ summands <- function(code) {
   list(code)
 }
 
-#' A fit's variables, such that new data may be a design's own columns
+#' A fit's variables for new data, which may be a design's own columns or lie between the levels
 #' @param variables (`language`) The call that `predict()` evaluates.
 #' @param study (`environment`) From `new_study()`.
 #' @noRd
-accepting_labels <- function(variables, study) {
+predicting_variables <- function(variables, study) {
   names <- c(names(study$factors), study$blocks)
   wrap_names <- function(code) {
     if (is.call(code)) {
@@ -103,5 +117,12 @@ accepting_labels <- function(variables, study) {
     }
     if (is.name(code) && as.character(code) %in% names) call("as_set", code) else code
   }
-  wrap_names(variables)
+  as.call(c(variables[[1]], lapply(as.list(variables)[-1], function(variable) {
+    name <- all.vars(variable)
+    polynomial <- is.call(variable) && deparse1(variable[[1]]) %in% c("poly", "I", "stats::poly")
+    if (!polynomial || length(name) != 1 || !name %in% names(study$curves)) {
+      return(wrap_names(variable))
+    }
+    call("between_levels", variable, call("as_set", as.name(name)))
+  })))
 }

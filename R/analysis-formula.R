@@ -9,18 +9,33 @@
 #' @noRd
 model_formula <- function(model, results, observed) {
   factors <- stats::setNames(observed$factors, results$plan$factors)
-  covariates <- NULL
+  check_formula_names(c(names(factors), results$name, results$plan$block_name))
+  covariates <- curves <- NULL
   if (is.list(model) && !is.object(model)) {
     calls <- outline_calls(model, factors)
+    curves <- fitting_curves(model, observed)
   } else {
     others <- setdiff(names(results$design), c(design_columns(results$plan), results$name))
     parts <- read_model(model, results$plan, others)
     covariates <- intersect(others, unlist(lapply(unlist(parts), all.vars)))
     calls <- lapply(parts, function(term) joined(lapply(term, coded_call, factors), ":"))
   }
-  study <- new_study(results, observed, covariates, environment(model))
+  study <- new_study(results, observed, covariates, environment(model), curves)
   formula <- stats::as.formula(call("~", joined(calls, "+")), study)
   list(terms = stats::terms(formula), study = study)
+}
+
+#' Refuse the few names that mean something else in any formula, even in backticks
+#' @param names (`character`)
+#' @noRd
+check_formula_names <- function(names) {
+  special <- grep("^(\\.|\\.\\.\\.|\\.\\.[0-9]+)$", names, value = TRUE)
+  if (length(special) > 0) {
+    refuse(
+      "input", "R's formulas give the name ", quoted(special[1]), " a meaning of its own. Rename ",
+      "that column, and use as_fracdesign()."
+    )
+  }
 }
 
 #' Calls joined by an operator

@@ -8,17 +8,20 @@
 formula_terms <- function(formula, observed) {
   study <- formula$study
   frame <- checked_model_frame(formula$terms, study$runs)
-  columns <- lapply(
-    list(actual = study$runs, planned = runs_as_planned(study), grid = runs_as_planned(study, 1)),
-    function(runs) model_columns(attr(frame, "terms"), runs)
-  )
-  check_model_size(nrow(frame), ncol(columns$actual))
+  check_model_size(nrow(frame), attr(frame, "width"))
+  views <- list(actual = study$runs, planned = runs_as_planned(study), grid = runs_as_planned(study, 1))
+  # Mostly the three are the same, and then they share their memory.
+  first <- vapply(views, function(runs) Position(function(own) identical(own, runs), views), 0L)
+  columns <- lapply(views[unique(first)], model_columns, terms = attr(frame, "terms"))
+  owner <- attr(columns[[1]], "assign")
   variables <- as.list(attr(formula$terms, "variables"))[-1]
   terms <- lapply(seq_along(attr(formula$terms, "term.labels")), function(i) {
     used <- variables[attr(formula$terms, "factors")[, i] > 0]
-    own <- lapply(columns, function(all) all[, attr(all, "assign") == i, drop = FALSE])
+    own <- lapply(columns, function(all) all[, owner == i, drop = FALSE])
+    own <- stats::setNames(own[match(first, unique(first))], names(views))
     c(formula_term(own, used, study$factors), position = i)
   })
+  rm(columns)
   model <- separate_terms(terms, observed$block)
   if (length(model$tangled) > 0 || length(model$terms) == 0) {
     refuse(
@@ -57,7 +60,17 @@ variable_label <- function(variable) {
     if (!is.call(code)) {
       return(code)
     }
-    if (deparse1(code[[1]]) %in% c("I", "coded")) plain(code[[2]]) else as.call(lapply(code, plain))
+    if (identical(code[[1]], quote(I))) plain(code[[2]]) else as.call(lapply(code, plain))
   }
-  deparse1(plain(variable), backtick = FALSE)
+  deparse1(plain(uncoded(variable)), backtick = FALSE)
+}
+
+#' A term as the user writes it, without `coded()`
+#' @param code (`language`)
+#' @noRd
+uncoded <- function(code) {
+  if (!is.call(code)) {
+    return(code)
+  }
+  if (identical(code[[1]], quote(coded))) code[[2]] else as.call(lapply(code, uncoded))
 }

@@ -17,25 +17,89 @@ fit_by_least_squares <- function(results, order, model) {
   } else {
     formula_terms(model_formula(model, results, observed), observed)
   }
-  terms <- terms_by_stratum(chosen$terms, observed)
-  rows <- effect_rows(terms)
-  fit <- fit_strata(terms, rows, observed)
-  effects <- effect_table(rows, fit, observed$factors)
+  fit <- fit_terms(chosen, observed)
+  terms <- fit$terms
+  rows <- fit$rows
+  effects <- fit$effects
   if (is.null(cube)) {
     longest <- if (is.null(model)) max(order, 2) else 2
-    effects$aliases <- model_aliases(rows, terms, observed, longest)
+    effects$aliases <- model_aliases(rows, terms, observed, longest, is.null(model))
   } else {
     effects <- rbind(effects, cbind(cube$effects, stratum = "runs", direction = ""))
     fit$errors$df <- fit$errors$df - nrow(cube$effects)
   }
   cell <- repeat_cells(observed)
-  note_pooling(chosen$pooled, has_lack_of_fit(fit$errors$df, cell))
+  note_pooling(chosen$pooled, is.null(chosen$mirror) && has_lack_of_fit(fit$errors$df, cell))
   confounded <- Filter(function(term) identical(term$with, "the blocks"), chosen$lost)
-  c(fit[c("errors", "residuals", "tests")], list(
-    effects = effects, rows = observed$rows, cell = cell,
+  if (isTRUE(chosen$fraction$nlevels == 2) && is.null(observed$plot) && length(confounded) > 0) {
+    effects <- with_confounded_rows(effects, replace(results$plan, "fraction", list(chosen$fraction)), order)
+    confounded <- list()
+  }
+  c(fit[c("errors", "residuals", "tests", "wholes")], list(
+    surface = is_surface(observed), effects = effects, rows = observed$rows, cell = cell,
     model = model %or% lapply(chosen$terms, term_outline),
     confounded = vapply(confounded, `[[`, "", "label")
   ))
+}
+
+#' Some terms fitted in their strata: as from `fit_strata()`, with the `terms`, their `rows` and
+#' `effects`, and the `wholes` that the rows of one factor or interaction make together
+#' @param chosen (`list`) From `default_terms()` or `formula_terms()`.
+#' @param observed (`list`) From `observations()`.
+#' @noRd
+fit_terms <- function(chosen, observed) {
+  terms <- if (!is.null(chosen$mirror)) terms_by_order(chosen$terms, chosen$mirror)
+  within <- if (!is.null(terms)) fit_within_pairs(terms, observed, chosen$mirror)
+  if (!isTRUE(within$complete)) terms <- terms_by_stratum(chosen$terms, observed)
+  rows <- effect_rows(terms)
+  all_rows <- c(rows, whole_rows(rows, observed$factors))
+  fit <- fit_strata(terms, all_rows, observed)
+  if (isTRUE(within$complete)) fit <- with_mirror_strata(fit, within)
+  table <- effect_table(all_rows, fit, observed$factors)
+  own <- seq_along(all_rows) <= length(rows)
+  if (!is.null(fit$tests)) {
+    # REML has no sums of squares; these are on the scale of each row's own stratum.
+    error <- fit$errors[match(table$stratum, fit$errors$stratum), ]
+    table$sum_sq <- fit$tests$statistic * table$df * error$sum_sq / error$df
+  }
+  wholes <- if (!all(own)) test_wholes(table[!own, ], fit$errors, fit$tests[!own, ])
+  c(
+    replace(fit, "tests", list(fit$tests[own, ])),
+    list(terms = terms, rows = rows, effects = table[own, ], wholes = wholes)
+  )
+}
+
+#' A row for each factor or interaction that has several rows in one stratum
+#' @param rows (`list`) From `effect_rows()`.
+#' @param factors (`list`) From `model_factors()`.
+#' @noRd
+whole_rows <- function(rows, factors) {
+  rows <- Filter(function(row) length(row$members) > 0, rows)
+  keys <- vapply(rows, function(row) paste(c(row$members, row$stratum), collapse = " "), "")
+  groups <- Filter(function(own) length(own) > 1, split(rows, factor(keys, unique(keys))))
+  lapply(unname(groups), function(own) {
+    columns <- unlist(lapply(own, `[[`, "columns"))
+    list(
+      effect = paste(vapply(factors[own[[1]]$members], `[[`, "", "name"), collapse = ":"),
+      columns = columns, grid = t(numeric(length(columns))), singly = FALSE,
+      stratum = own[[1]]$stratum
+    )
+  })
+}
+
+#' The effects of a two-level fraction with empty rows for those that its blocks take, as the
+#' transform gives them
+#' @param effects (`data.frame`)
+#' @param order (`numeric(1)`)
+#' @noRd
+with_confounded_rows <- function(effects, plan, order) {
+  all <- model_effects(plan, order)
+  lost <- all[all$confounded & !all$effect %in% effects$effect, ]
+  rows <- effects[rep(NA_integer_, nrow(lost)), ]
+  rows[c("effect", "df", "aliases", "stratum", "direction")] <-
+    lapply(list(lost$effect, 1L, lost$aliases, "blocks", ""), rep_len, nrow(lost))
+  effects <- rbind(effects, rows)
+  effects[order(match(effects$effect, all$effect)), ]
 }
 
 #' Say what the default model had to leave out
@@ -58,7 +122,7 @@ note_pooling <- function(pooled, in_error) {
 #' @noRd
 cube_interactions <- function(results) {
   plan <- results$plan
-  if (!is_surface(plan) || is.null(plan$fraction) || length(plan$factors) < 20 ||
+  if (is.null(plan$alpha) || is.null(plan$fraction) || length(plan$factors) < 20 ||
     anyNA(results$y)) {
     return(NULL)
   }

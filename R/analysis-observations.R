@@ -22,6 +22,39 @@ observations <- function(design, plan, y = numeric(nrow(design))) {
   )
 }
 
+#' Which rows repeat a run of the plan that another row has made?
+#' @param design (`fracdesign`)
+#' @noRd
+planned_repeats <- function(design, plan) {
+  if (is.null(plan$planned)) {
+    return(logical(nrow(design)))
+  }
+  plan$planned$roles[sorted_places(design, plan)] == run_roles[["repeated"]]
+}
+
+#' Each observation's number among the different planned runs of all blocks
+#' @param observed (`list`) From `observations()`.
+#' @noRd
+planned_cells <- function(observed) {
+  group_numbers(c(list(observed$block), lapply(observed$factors, `[[`, "planned")))
+}
+
+#' The observations, with only the first of those that a block has at the same planned settings
+#' @param observed (`list`) From `observations()`.
+#' @noRd
+distinct_runs <- function(observed) {
+  first <- !duplicated(planned_cells(observed))
+  if (all(first)) {
+    return(observed)
+  }
+  by_run <- c("rows", "y", "block", "central")
+  factors <- lapply(observed$factors, function(own) {
+    own[c("actual", "planned")] <- list(own$actual[first], own$planned[first])
+    own[names(own) != "contrasts"]
+  })
+  c(lapply(observed[by_run], `[`, first), list(factors = with_contrasts(factors)))
+}
+
 #' Say that repeated measurements were averaged
 #' @noRd
 note_averaging <- function(plan) {

@@ -73,11 +73,13 @@ plot_residuals <- function(x, choice, style) {
   position <- run_positions(design, plan)
   time <- order(position[residuals$rows])
   rows <- residuals$rows[time]
+  # A plain table may have been sorted in any way, unless a column gives the order.
+  timed <- !isTRUE(plan$imported) || !is.null(attr(position, "column"))
   styled_plot(
     style,
     x = position[rows], y = residuals$values[time], type = "o", pch = 19, col = safe_colours(1),
-    las = 1, xlab = attr(position, "column") %or% "Run", ylab = "Residual",
-    main = paste("Residuals of", shorten(attr(x, "response")), "in run order"),
+    las = 1, xlab = attr(position, "column") %or% if (timed) "Run" else "Row", ylab = "Residual",
+    main = paste("Residuals of", shorten(attr(x, "response")), if (timed) "in run order" else "by row"),
     ylim = c(-1, 1) * max(abs(residuals$values), 1e-12)
   )
   graphics::abline(h = 0, col = "grey50")

@@ -9,10 +9,12 @@ plot_contour <- function(x, choice, style) {
   source <- plotted_means(x)
   model <- source$model %or% plane_model(x)
   factors <- model$study$factors[contour_factors(x, model, choice$effects)]
-  scores <- lapply(factors, function(own) seq(min(own$planned), max(own$planned), length.out = 61))
+  scores <- lapply(factors, function(own) {
+    sort(unique(round(c(own$scores, seq(min(own$planned), max(own$planned), length.out = 61)), 9)))
+  })
   scores <- Map(function(at, own) if (diff(own$ends) < 0) rev(at) else at, scores, factors)
   axes <- Map(real_settings, factors, scores)
-  heights <- matrix(marginal_response(model, expand.grid(axes, KEEP.OUT.ATTRS = FALSE)), 61)
+  heights <- matrix(marginal_response(model, expand.grid(axes, KEEP.OUT.ATTRS = FALSE)), length(axes[[1]]))
   radius <- sqrt(max(factors[[1]]$planned^2 + factors[[2]]$planned^2))
   heights[sqrt(outer(scores[[1]]^2, scores[[2]]^2, `+`)) > radius * 1.01] <- NA
   styled_plot(
@@ -28,10 +30,25 @@ plot_contour <- function(x, choice, style) {
     graphics::contour(axes[[1]], axes[[2]], heights, levels = breaks, add = TRUE, labcex = 0.8)
   }
   graphics::points(model$study$runs[names(factors)], pch = 21, bg = "white")
-  others <- length(model$factors) > 2
-  graphics::mtext(
-    paste0("dots: runs", if (others) ";  other factors at their centre or averaged"), 3, 0.2,
-    cex = 0.75
+  caption <- paste(c("dots: runs", describe_background(model, names(factors))), collapse = ";  ")
+  size <- min(0.75, 0.95 * graphics::par("fin")[1] / graphics::strwidth(caption, "inches"))
+  graphics::mtext(caption, 3, 0.2, cex = size)
+}
+
+#' Where a map of two factors has the others, and which of the two it only joins between levels
+#' @param model (`list`) From `read_fit()`.
+#' @param shown (`character`) The two.
+#' @noRd
+describe_background <- function(model, shown) {
+  others <- model$study$factors[setdiff(model$factors, shown)]
+  held <- Filter(function(own) own$square, others)
+  averaged <- setdiff(names(others), names(held))
+  joined <- intersect(shown, uncurved_factors(model$study))
+  centres <- vapply(held, function(own) level_labels(signif(mean(own$ends), 5)), "")
+  c(
+    if (length(held) > 0) in_words(paste(shorten(names(held), 14), "=", centres), most = 5),
+    if (length(averaged) > 0) paste("averaged over", in_words(shorten(averaged, 14), most = 5)),
+    if (length(joined) > 0) paste("straight between the levels of", in_words(shorten(joined, 14)))
   )
 }
 

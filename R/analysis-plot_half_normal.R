@@ -22,7 +22,7 @@ plot_half_normal <- function(x, choice, style) {
   finish()
 }
 
-#' The effects of one stratum, ranked by their size beside their own standard error
+#' The effects of one stratum, ranked by their size
 #' @param x (`fracdesign_effects`)
 #' @param error (`data.frame`) The stratum's row of the attribute `errors`.
 #' @param alpha (`numeric(1)`)
@@ -30,7 +30,7 @@ plot_half_normal <- function(x, choice, style) {
 #' @param style (`list`) The user's graphical arguments.
 #' @noRd
 half_normal_panel <- function(x, error, alpha, title, style) {
-  x <- x[order(-x$p_value, x$sum_sq / x$df), ]
+  x <- x[order(abs(x$estimate)), ]
   count <- nrow(x)
   sizes <- abs(x$estimate)
   scores <- stats::qnorm(0.5 + (seq_len(count) - 0.5) / (2 * count))

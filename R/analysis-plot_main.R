@@ -118,7 +118,7 @@ main_effect_curve <- function(factor, means, source) {
   at <- sort(factor$scores)
   means <- means[order(factor$scores)]
   if (curved && has_term(source$model, factor$name)) {
-    at <- seq(min(factor$planned), max(factor$planned), length.out = 25)
+    at <- sort(c(factor$scores, seq(min(factor$planned), max(factor$planned), length.out = 25)))
     means <- means_at(source, stats::setNames(list(at), factor$name))
   }
   list(x = axis_positions(factor, at), y = as.vector(means))

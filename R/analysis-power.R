@@ -20,6 +20,8 @@
 #' @param level (`numeric(1)`) The significance level.
 #' @return A data frame with a row for each `term`: its `df`, the `error_df` of its stratum, and the
 #'   `power`, which is `NA` if there is no error to test against or the term is aliased away.
+#'   Those hold if you fit just `model`. The default model of [estimate_effects()] often has more
+#'   terms and so less error: `default_power` is the power there, and `NA` where it has no F test.
 #' @examples
 #' design_power(fractional_design(8, 3), effect = 1.5)
 #' design_power(fractional_design(8, 3, replications = 2), effect = 1.5, model = ~ (A + B + C)^2)
@@ -34,6 +36,36 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
   observed <- observations(design, plan)
   ratio <- read_variance_ratio(sd, observed)
   terms <- power_terms(model, plan, observed$factors)
+  powers <- within_memory(model_powers(terms, observed, ratio, effect / sd[1], level))
+  powers$default_power <- default_powers(terms, design, observed, ratio, effect / sd[1], level)
+  structure(powers, class = c("fracdesign_power", "data.frame"), own_model = !is.null(model))
+}
+
+#' The table with the models that its two powers assume
+#' @param x (`fracdesign_power`)
+#' @param ... (any) Passed on to [print.data.frame()].
+#' @export
+#' @noRd
+print.fracdesign_power <- function(x, ...) {
+  print(as.data.frame(x), ...)
+  model <- if (isTRUE(attr(x, "own_model"))) "your `model`" else "the main effects and any required interactions"
+  writeLines(wrap(c(
+    if ("power" %in% names(x)) paste0("power: if you fit only ", model, "."),
+    if ("default_power" %in% names(x)) {
+      "default_power: under the default model of estimate_effects(); NA where that has no F test."
+    }
+  )))
+  invisible(x)
+}
+
+#' Each term's `df`, `error_df` and `power` in the model that they make
+#' @param terms (`list`) From `power_terms()`.
+#' @param observed (`list`) From `observations()`.
+#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
+#' @param size (`numeric(1)`) The effect in standard deviations of a run.
+#' @param level (`numeric(1)`)
+#' @noRd
+model_powers <- function(terms, observed, ratio, size, level) {
   check_model_size(length(observed$y), sum(term_widths(terms)))
   chosen <- separate_terms(terms, observed$block)
   if (length(chosen$tangled) > 0) {
@@ -43,7 +75,7 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
     )
   }
   note_aliased(chosen$lost)
-  powers <- term_powers(chosen$terms, observed, ratio, effect / sd[1], level)
+  powers <- term_powers(chosen$terms, observed, ratio, size, level)
   labels <- vapply(terms, `[[`, "", "label")
   powers <- powers[match(labels, vapply(chosen$terms, `[[`, "", "label")), ]
   list2DF(list(
@@ -148,13 +180,20 @@ term_powers <- function(terms, observed, ratio, size, level) {
     if (error[i] == 0 || isTRUE(terms[[i]]$partial)) {
       return(NA_real_)
     }
-    patterns <- terms[[i]]$patterns * size / 2
-    shift <- min(colSums(patterns * solve(covariance[owner == i, owner == i], patterns)))
-    critical <- stats::qf(level, nrow(patterns), error[i], lower.tail = FALSE)
-    # Far beyond this the power is 1 to all digits, and R's series no longer converges.
-    stats::pf(critical, nrow(patterns), error[i], min(shift, 1e6), lower.tail = FALSE)
+    f_test_power(terms[[i]]$patterns * size / 2, covariance[owner == i, owner == i], error[i], level)
   }, 0)
   list2DF(list(df = term_widths(terms), error_df = as.integer(error), power = power))
+}
+
+#' The power of an F test against the pattern of coefficients that is hardest to detect
+#' @param patterns,covariance (`matrix`) A column for each pattern; that of the coefficients.
+#' @param df,level (`numeric(1)`) Of the error, and of the test.
+#' @noRd
+f_test_power <- function(patterns, covariance, df, level) {
+  shift <- min(colSums(patterns * solve(covariance, patterns)))
+  critical <- stats::qf(level, nrow(patterns), df, lower.tail = FALSE)
+  # Far beyond this the power is 1 to all digits, and R's series no longer converges.
+  stats::pf(critical, nrow(patterns), df, min(shift, 1e6), lower.tail = FALSE)
 }
 
 #' The covariance of the coefficients if a run has variance 1

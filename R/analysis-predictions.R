@@ -2,22 +2,36 @@
 
 #' What is needed to evaluate a fit many times
 #' @param fit (`lm` or `lmerModLmerTest`)
-#' @return A list: the `study`; the `terms`, factor `levels`, `contrasts` and `coefficients`; and
-#'   the names of the `factors` in the model.
+#' @return A list: the `fit`; the `study`; the `terms`, factor `levels`, `contrasts` and `coefficients`; and
+#'   the names of the `factors` in the model. It is `untested` if whole plots stood in for some.
 #' @noRd
 read_fit <- function(fit) {
   study <- if (inherits(fit, c("lm", "lmerModLmerTest"))) environment(stats::formula(fit))
   if (!is.function(study$as_set)) {
     refuse_argument("fit", fit, "a model from fit_design()")
   }
+  labels <- attr(stats::terms(fit), "term.labels")
+  whole_plots <- vapply(study$plots, function(name) deparse1(as.name(name), backtick = TRUE), "")
+  if (any(whole_plots %in% labels)) {
+    return(c(read_fit(without_whole_plots(setdiff(labels, whole_plots), study)), untested = TRUE))
+  }
   terms <- stats::delete.response(stats::terms(fit))
   mixed <- !inherits(fit, "lm")
   list(
-    study = study, terms = terms, levels = stats::.getXlevels(terms, stats::model.frame(fit)),
+    fit = fit, study = study, terms = terms, levels = stats::.getXlevels(terms, stats::model.frame(fit)),
     contrasts = attr(stats::model.matrix(fit), "contrasts"),
     coefficients = if (mixed) lme4::fixef(fit, add.dropped = TRUE) else stats::coef(fit),
     factors = intersect(names(study$factors), all.vars(terms))
   )
+}
+
+#' The fit of a model's terms without the whole plots that stand in for some of them
+#' @param labels (`character`) The other terms.
+#' @param study (`environment`) From `new_study()`.
+#' @noRd
+without_whole_plots <- function(labels, study) {
+  terms <- stats::terms(stats::reformulate(c(labels, "1"), env = study))
+  fit_formula(list(terms = terms, study = study), "ignored")
 }
 
 #' The model's columns at some settings, on average over the blocks and at the covariates' means

@@ -13,19 +13,42 @@ print.fracdesign_effects <- function(x, n = 64, ...) {
   )), ""))
   rows <- if (cut) order(-x$sum_sq / x$df)[seq_len(n)] else seq_len(nrow(x))
   shown <- list2DF(lapply(unclass(x), `[`, rows))
-  for (name in c("estimate", "sum_sq", "statistic")) {
+  # A slope's estimate is twice its coefficient and a square's is not, which would mislead.
+  size <- if (isTRUE(attr(x, "surface"))) "coefficient" else "estimate"
+  for (name in c(size, "sum_sq", "statistic")) {
     shown[[name]] <- format(zapped(shown[[name]]), digits = 3)
   }
-  shown$p_value <- ifelse(shown$p_value < 1e-4, "<0.0001", sprintf("%.4f", shown$p_value))
+  shown$p_value <- format_p(shown$p_value)
   shown$aliases <- first_aliases(shown$aliases, 36)
   several <- any(shown$df > 1, na.rm = TRUE)
   columns <- c(
-    "effect", if (several) "direction", "estimate", if (several) "df", "sum_sq", "statistic",
+    "effect", if (several) "direction", size, if (several) "df", "sum_sq", "statistic",
     "p_value", if (nrow(errors) > 1) "stratum", if (any(nzchar(shown$aliases))) "aliases"
   )
-  known <- c("coefficient", "direction", "df", "stratum", "aliases")
+  known <- c("estimate", "coefficient", "direction", "df", "stratum", "aliases")
   print(shown[union(columns, setdiff(names(shown), known))], row.names = FALSE)
+  writeLines(wrap(describe_wholes(attr(x, "wholes"), shown$effect)))
   invisible(x)
+}
+
+#' p-values to four decimals
+#' @param values (`numeric`)
+#' @noRd
+format_p <- function(values) ifelse(values < 1e-4, "<0.0001", sprintf("%.4f", values))
+
+#' The lines below the table, on the factors and interactions that it shows in several rows
+#' @param wholes (`data.frame` or `NULL`) From `test_wholes()`.
+#' @param effects (`character`) Those shown.
+#' @noRd
+describe_wholes <- function(wholes, effects) {
+  wholes <- wholes[wholes$effect %in% whole_terms(effects), ]
+  if (length(wholes$effect) == 0) {
+    return(character())
+  }
+  c("", first_of(sprintf(
+    "%s as a whole: F = %.3g on %d df, p %s", wholes$effect, wholes$statistic, wholes$df,
+    sub("^([0-9])", "= \\1", sub("<", "< ", format_p(wholes$p_value)))
+  ), 20, "attr(x, \"wholes\")"))
 }
 
 #' Values with rounding error set to zero
@@ -53,7 +76,8 @@ describe_effects <- function(x) {
   c(
     paste0("Effects on ", attr(x, "response"), ", whose mean is ", signif(attr(x, "mean"), 5), "."),
     describe_directions(current_plan(attr(x, "design"))),
-    describe_errors(attr(x, "errors")),
+    if (isTRUE(attr(x, "surface"))) "Coefficients are in coded units, with those ends at -1 and 1.",
+    describe_errors(attr(x, "errors"), x$stratum), describe_mirror(attr(x, "errors")),
     if (isTRUE(attr(x, "pools_terms"))) "The error includes all interactions that have no row.",
     describe_lack_of_fit(attr(x, "lack_of_fit")),
     if ("blocks" %in% x$stratum) "Effects without an estimate are confounded with blocks.",
@@ -84,8 +108,10 @@ describe_directions <- function(plan) {
 
 #' How each stratum is tested
 #' @param errors (`data.frame`) The attribute.
+#' @param strata (`character`) Those of the effects.
 #' @noRd
-describe_errors <- function(errors) {
+describe_errors <- function(errors, strata) {
+  if (identical(errors$stratum, mirror_strata)) errors <- errors[errors$stratum %in% strata, ]
   df <- paste(counted(errors$df, "error degree"), "of freedom")
   how <- vapply(seq_along(df), function(i) {
     switch(errors$method[i],

@@ -98,9 +98,10 @@ part_of_term <- function(term, weights) {
 #' @param terms (`list`) As from `factorial_term()`.
 #' @param observed (`list`) From `observations()`.
 #' @param order (`numeric(1)`) The most factors in an alias.
+#' @param curved (`logical(1)`) Also list what a linear-by-linear term leaves of its interaction?
 #' @noRd
-model_aliases <- function(rows, terms, observed, order) {
-  others <- unfitted_interactions(terms, observed, order)
+model_aliases <- function(rows, terms, observed, order, curved) {
+  others <- unfitted_interactions(terms, observed, order, curved)
   if (length(others) == 0) {
     return(character(length(rows)))
   }
@@ -122,25 +123,35 @@ model_aliases <- function(rows, terms, observed, order) {
   }, "")
 }
 
-#' The interactions that a model does not hold whole; none, with a note, if they are too many
+#' The interactions that a model does not hold; none, with a note, if they are too many
+#'
+#' Numbers and ordered words interact through their straight lines. The higher polynomials would
+#' list aliases that no smooth response has.
 #' @param terms (`list`) As from `factorial_term()`.
 #' @param observed (`list`) From `observations()`.
 #' @param order (`numeric(1)`)
+#' @param curved (`logical(1)`) Also those of which it has only the linear part, in whole?
 #' @noRd
-unfitted_interactions <- function(terms, observed, order) {
+unfitted_interactions <- function(terms, observed, order, curved) {
   nfactors <- length(observed$factors)
   sizes <- seq_len(min(order, nfactors))
   sizes <- sizes[cumsum(choose(nfactors, sizes)) <= 5000 | sizes <= 2]
   widths <- lengths(lapply(observed$factors, `[[`, "scores")) - 1
-  whole <- Filter(function(term) ncol(term$planned) >= prod(widths[term$members]), terms)
-  fitted <- lapply(Filter(function(term) is.null(term$power), whole), `[[`, "members")
+  members <- function(terms) lapply(terms, `[[`, "members")
+  terms <- Filter(function(term) is.null(term$power) || length(term$members) > 1, terms)
+  is_straight <- function(term) isTRUE(term$linear) && ncol(term$planned) < prod(widths[term$members])
+  is_part <- function(term) isTRUE(term$partial) || (curved && is_straight(term))
+  in_part <- members(Filter(is_part, terms))
+  fitted <- setdiff(members(terms), in_part)
   if (length(observed$y) * sum(widths)^2 * (1 + sum(term_widths(terms)) / 100) > 2e8) {
     if (sum(lengths(fitted) == 2) < choose(nfactors, 2)) {
       note("The interactions are too many for their aliases to be listed.")
     }
     return(list())
   }
-  lapply(setdiff(factor_sets(nfactors, sizes), fitted), factorial_term, factors = observed$factors)
+  lapply(setdiff(factor_sets(nfactors, sizes), fitted), function(set) {
+    factorial_term(observed$factors, set, linear = !list(set) %in% in_part)
+  })
 }
 
 #' Name the terms of the user's model that the runs cannot estimate by themselves

@@ -22,6 +22,7 @@ most_searched_runs <- 256
 #' @param block.size (`integer(1)` or `NULL`) The runs in a block.
 #' @param max.runs (`integer(1)` or `NULL`) The most runs that you could afford. By default, the
 #'   table goes to about four times the fewest, and on to the first orthogonal design.
+#' @param max.time (`numeric(1)`) Seconds after which no further size is worked out.
 #' @return A data frame with a row for each size:
 #'   * `nruns` and `blocks`.
 #'   * `orthogonal`: is there an orthogonal design, with the interactions in `estimable` clear?
@@ -31,7 +32,8 @@ most_searched_runs <- 256
 #'     `orthogonal` is `FALSE`, if other interactions are aliased with that model.
 #'   * `error_df`: the degrees of freedom left for error.
 #'   * `power`: that of the weakest main effect, as from [design_power()]: for a gap of two standard
-#'     deviations between its highest and lowest mean, in a test at 5%. `NA` without `error_df`.
+#'     deviations between its highest and lowest mean, in a test at 5%, if you fit only the main
+#'     effects and `estimable`. `NA` without `error_df`.
 #' @seealso `vignette("choosing-a-size")`.
 #' @examples
 #' sizes <- design_sizes(nlevels = c(2, 2, 3, 3, 4), block.size = 6)
@@ -41,24 +43,24 @@ most_searched_runs <- 256
 #' design_sizes(7, estimable = c("AB", "AC"))
 #' @export
 design_sizes <- function(nfactors = NULL, factor.names = NULL, nlevels = 2, block.size = NULL,
-                         estimable = NULL, max.runs = NULL) {
+                         estimable = NULL, max.runs = NULL, max.time = 60) {
   if (missing(nlevels)) nlevels <- NULL
   if (length(block.size) > 1) check_size(block.size, "block.size")
   request <- request_of(
     nfactors = nfactors, factor.names = factor.names, nlevels = nlevels, block.size = block.size,
-    estimable = estimable
+    estimable = estimable, max.time = max.time
   )
   least <- fewest_even_runs(request)
   most <- if (is.null(max.runs)) usual_most_runs(request) else check_size(max.runs, "max.runs")
   check_searchable(least, count_parameters(request))
   if (most < least) refuse_small_budget(most, least)
-  arrays <- orthogonal_options(request, most, is.null(max.runs))
-  orthogonal <- vapply(arrays, function(answer) answer$request$nruns, 0)
-  gaps <- lapply(gap_sizes(request, min(most, max_budget_runs), orthogonal), function(nruns) {
-    answer_request(replace(with_runs(request, nruns), "orthogonal", FALSE), "quick")
-  })
-  gaps <- Filter(is_found, gaps)
-  rows <- do.call(rbind, c(lapply(arrays, size_row, TRUE), lapply(gaps, size_row, FALSE)))
+  arrays <- in_time(request, orthogonal_sizes(request, most, is.null(max.runs)), orthogonal_row)
+  gaps <- gap_sizes(request, min(most, max_budget_runs), vapply(arrays, `[[`, 0, "nruns"))
+  rows <- do.call(rbind, c(arrays, in_time(request, gaps, efficient_row)))
+  if (now() > request$deadline) {
+    if (is.null(rows)) refuse("undecided", "`max.time` ran out before any size was worked out.")
+    caution("out_of_time", "`max.time` ran out, so the table may lack sizes. Give it more.")
+  }
   rows <- `rownames<-`(rows[order(rows$nruns), ], NULL)
   structure(rows, class = c("fracdesign_sizes", "data.frame"))
 }
@@ -95,23 +97,51 @@ thinned <- function(sizes, kept = FALSE) {
   sizes[kept]
 }
 
-#' The orthogonal designs that are quickly found
+#' The rows of some sizes, as far as the request's time reaches
+#' @param sizes (`numeric` or `list`) For each row, the numbers of runs to try in turn.
+#' @param row (`function`) Of the request and those: a row, or `NULL`.
+#' @noRd
+in_time <- function(request, sizes, row) {
+  rows <- lapply(sizes, function(own) if (now() <= request$deadline) row(request, own))
+  rows[lengths(rows) > 0]
+}
+
+#' The sizes that may have an orthogonal design, as `in_time()` takes them
 #' @param most (`numeric(1)`)
 #' @param open_ended (`logical(1)`) Go past `most` if there is none within it?
 #' @noRd
-orthogonal_options <- function(request, most, open_ended) {
+orthogonal_sizes <- function(request, most, open_ended) {
   sizes <- array_sizes(request, max(most, 2048))$runs
   within <- sizes[sizes <= min(most, max_budget_runs)]
   regular <- vapply(within, function(nruns) takes_fraction(with_runs(request, nruns)), NA)
-  answers <- lapply(thinned(within, regular), first_solved, request = request)
-  if (all(lengths(answers) == 0) && open_ended) {
-    answers <- list(first_solved(request, utils::head(sizes[sizes > most], 8)))
+  within <- thinned(within, regular)
+  beyond <- open_ended && is.null(first_solved(request, within))
+  if (beyond) list(utils::head(sizes[sizes > most], 8)) else within
+}
+
+#' The row of the first of some sizes in which an orthogonal design is quickly found, or `NULL`
+#' @param sizes (`numeric`)
+#' @noRd
+orthogonal_row <- function(request, sizes) {
+  quick <- first_solved(request, sizes)
+  if (is.null(quick)) {
+    return(NULL)
   }
-  lapply(answers[lengths(answers) > 0], function(quick) {
-    settled <- quick$request$nruns <= most_searched_runs || takes_fraction(quick$request) ||
-      all(quick$words == 0)
-    if (settled) better_answer(quick, answer_at_size(quick$request)) else c(quick, glanced = TRUE)
-  })
+  settled <- quick$request$nruns <= most_searched_runs || takes_fraction(quick$request) ||
+    all(quick$words == 0)
+  if (!settled) {
+    return(replace(size_row(quick, TRUE), "clear_2fis", NA_integer_))
+  }
+  best <- answer_at_size(quick$request)
+  if (is_found(best) && !best$out_of_time) size_row(best, TRUE)
+}
+
+#' The row of a quick look for an efficient design, or `NULL`
+#' @param nruns (`numeric(1)`)
+#' @noRd
+efficient_row <- function(request, nruns) {
+  answer <- answer_request(replace(with_runs(request, nruns), "orthogonal", FALSE), "quick")
+  if (is_found(answer)) size_row(answer, FALSE)
 }
 
 #' The sizes without an orthogonal design that are worth a row
@@ -145,12 +175,15 @@ size_row <- function(answer, orthogonal) {
   layout <- request$layout
   layout[c("randomize", "block_name")] <- list(FALSE, unused_name("Blocks", names(request$levels)))
   design <- answer$engine$design(answer, layout)
-  powers <- design_power(design)[seq_along(request$nlevels), ]
+  plan <- current_plan(design)
+  observed <- observations(design, plan)
+  powers <- model_powers(power_terms(NULL, plan, observed$factors), observed, 1, 2, 0.05)
+  powers <- powers[seq_along(request$nlevels), ]
   efficiency <- answer$efficiency %or% 1
   list2DF(list(
     nruns = nrow(design), blocks = as.integer(group_count(request)), orthogonal = orthogonal,
-    resolution = if (orthogonal) design_resolution(current_plan(design)) else NA_real_,
-    clear_2fis = if (orthogonal && is.null(answer$glanced)) clear_count(answer) else NA_integer_,
+    resolution = if (orthogonal) design_resolution(plan) else NA_real_,
+    clear_2fis = if (orthogonal) clear_count(answer) else NA_integer_,
     efficiency = if (is_fully_efficient(efficiency)) 1 else efficiency,
     error_df = powers$error_df[1], power = min(powers$power)
   ))

@@ -12,7 +12,10 @@ print.fracdesign_sizes <- function(x, ...) {
   shown[shares] <- lapply(shown[shares], function(share) floor(1000 * share + 1e-8) / 1000)
   do.call(print, c(list(shown), utils::modifyList(list(row.names = FALSE), list(...))))
   if ("power" %in% shares) {
-    writeLines(wrap("Power is that of the weakest main effect, for a gap of 2 sd, tested at 5%."))
+    writeLines(wrap(paste(
+      "Power is that of the weakest main effect, for a gap of 2 sd, tested at 5% in a model of the",
+      "main effects and any required interactions. design_power() also has that of the default model."
+    )))
   }
   if (any(x$efficiency == 1 & !as.logical(x$orthogonal))) {
     writeLines(wrap(paste(

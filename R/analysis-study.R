@@ -7,10 +7,11 @@
 #' @param observed (`list`) From `observations()`.
 #' @param covariates (`character` or `NULL`) Further columns that the model uses.
 #' @param parent (`environment` or `NULL`) That of the user's formula.
+#' @param curves (`list` or `NULL`) From `fitting_curves()`, for a default model.
 #' @return It holds the `runs` in real units and which are `central`, the `factors` by name, the
-#'   names of the `response`, `blocks` and `plots`, and `study_functions()`.
+#'   names of the `response`, `blocks` and `plots`, the `curves`, and `study_functions()`.
 #' @noRd
-new_study <- function(results, observed, covariates, parent) {
+new_study <- function(results, observed, covariates, parent, curves = NULL) {
   factors <- lapply(observed$factors, function(own) own[names(own) != "contrasts"])
   names(factors) <- results$plan$factors
   plan <- results$plan
@@ -33,18 +34,22 @@ new_study <- function(results, observed, covariates, parent) {
   runs <- structure(runs, class = "data.frame", row.names = observed$rows)
   list2env(
     c(
-      labels, list(runs = runs, factors = factors, central = observed$central),
-      study_functions(factors, runs[!observed$central, , drop = FALSE])
+      labels, list(runs = runs, factors = factors, central = observed$central, curves = curves),
+      study_functions(factors, runs[!observed$central, , drop = FALSE], curves)
     ),
     parent = parent %or% asNamespace("stats")
   )
 }
 
+study_function_names <- c("coded", "curvature", "as_set", "between_levels")
+
 #' The functions in a model's formula
 #' @param factors (`list`) From `model_factors()`, by name.
 #' @param corners (`data.frame`) The runs but the centre points.
+#' @param curves (`list` or `NULL`) From `fitting_curves()`.
 #' @noRd
-study_functions <- function(factors, corners) {
+study_functions <- function(factors, corners, curves) {
+  force(curves)
   force(factors)
   force(corners)
   code <- function(x, name) {
@@ -61,6 +66,14 @@ study_functions <- function(factors, corners) {
       squares <- Reduce(`+`, Map(function(x, name) code(x, name)^2, list(...), names))
       # A botched corner is still a corner, as it is in the table of effects.
       replace(squares / length(names), paste(...) %in% do.call(paste, unname(corners[names])), 1)
+    },
+    # A polynomial's columns at the recorded settings, carried to those between them.
+    between_levels = function(variable, x) {
+      name <- all.vars(substitute(x))
+      curve <- curves[[name]]
+      at_knots <- eval(substitute(variable), stats::setNames(list(curve$knots), name), parent.frame())
+      columns <- level_weights(x, curve$knots, curve$degree) %*% unclass(at_knots)
+      if (is.matrix(at_knots)) columns else drop(columns)
     },
     # New settings may come as numbers, as text or as the R factors of a design.
     as_set = function(x) {
@@ -138,7 +151,7 @@ runs_as_planned <- function(study, reach = Inf) {
   runs
 }
 
-#' The model frame, or a refusal if the user's own functions fail on the runs
+#' The model frame with the `width` of its matrix, or a refusal if the user's functions fail
 #' @param terms (`terms`)
 #' @param runs (`data.frame`)
 #' @noRd
@@ -152,7 +165,9 @@ checked_model_frame <- function(terms, runs) {
   tryCatch(
     {
       frame <- stats::model.frame(terms, runs, na.action = stats::na.fail)
-      if (!all(is.finite(stats::model.matrix(terms, frame)))) stop("a term is not finite")
+      infinite <- function(own) is.numeric(own) && !all(is.finite(own))
+      if (any(vapply(frame, infinite, NA))) stop("a term is not finite")
+      attr(frame, "width") <- ncol(stats::model.matrix(terms, frame[1:2, , drop = FALSE]))
       frame
     },
     error = failed,

@@ -32,6 +32,17 @@ with_tests <- function(effects, errors, tests = NULL) {
   structure(`rownames<-`(effects[columns], NULL), errors = errors)
 }
 
+#' The F tests of factors and interactions as a whole; `NULL` where no stratum has an error
+#' @param wholes (`data.frame`) From `effect_table()`.
+#' @param errors (`data.frame`) Each `stratum`'s residual `df` and `sum_sq`.
+#' @param tests (`data.frame` or `NULL`) Those of a mixed model.
+#' @noRd
+test_wholes <- function(wholes, errors, tests) {
+  tested <- with_tests(wholes, errors, tests)
+  tested <- tested[!is.na(tested$p_value), c("effect", "df", "sum_sq", "statistic", "p_value", "stratum")]
+  if (nrow(tested) > 0) `rownames<-`(tested, NULL)
+}
+
 #' F tests, or Lenth's where there is no error
 #' @param squares,widths (`numeric`) The effects' sums of squares and degrees of freedom.
 #' @param df,residual (`numeric(1)`) Those of the error.

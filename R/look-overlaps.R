@@ -22,10 +22,18 @@ term_overlaps <- function(x, order) {
     )
   }
   factors <- with_contrasts(model_factors(x, plan))
-  sets <- factor_sets(length(factors), seq_len(order))
-  terms <- lapply(sets, factorial_term, factors = factors)
+  terms <- lapply(factor_sets(length(factors), seq_len(order)), factorial_term, factors = factors)
+  overlaps_among(terms, block_numbers(x, plan), "actual")
+}
+
+#' How far each two of some terms overlap, as from `term_overlaps()`
+#' @param terms (`list`) From `factorial_term()`.
+#' @param block (`integer`) Each run's.
+#' @param field (`character(1)`) The settings that count: `"actual"` or `"planned"`.
+#' @noRd
+overlaps_among <- function(terms, block, field = "planned") {
   spans <- lapply(terms, function(term) {
-    span_of(within_groups(term$actual, rep(1L, nrow(x))), sqrt(sum(term$actual^2)))
+    span_of(within_groups(term[[field]], rep(1L, length(block))), sqrt(sum(term[[field]]^2)))
   })
   owner <- rep(seq_along(spans), vapply(spans, ncol, 0L))
   all <- do.call(cbind, spans)
@@ -35,9 +43,8 @@ term_overlaps <- function(x, order) {
     own <- overlap_sizes(products[owner == i, , drop = FALSE], owner, length(spans))
     ifelse(single & single[i], own, abs(own))
   }, numeric(length(spans)))
-  block <- block_numbers(x, plan)
   list(
-    labels = vapply(terms, `[[`, "", "label"), orders = lengths(sets),
+    labels = vapply(terms, `[[`, "", "label"), orders = lengths(lapply(terms, `[[`, "members")),
     sizes = `diag<-`(as.matrix(sizes), 0),
     blocks = abs(overlap_sizes(rowsum(all, block) / sqrt(tabulate(block)), owner, length(spans))),
     constant = vapply(spans, ncol, 0L) < vapply(terms, function(term) ncol(term$actual), 0L)

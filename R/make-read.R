@@ -123,10 +123,3 @@ check_regular_sizes <- function(request, binding) {
     check_power(sizes[[name]], name, request$nlevels[1], 1, since_regular(binding))
   }
 }
-
-#' The end of a message on what only a regular fraction can meet
-#' @param binding (`character`) The arguments that ask for one.
-#' @noRd
-since_regular <- function(binding) {
-  paste("since with", in_words(binding), "the design must be a regular fraction")
-}

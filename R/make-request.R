@@ -146,3 +146,10 @@ allows_efficient <- function(request) {
 #' What the user calls a group of runs in this request
 #' @noRd
 group_noun <- function(request) if (is_split_plot(request)) "whole plot" else "block"
+
+#' The end of a message on what only a regular fraction can meet
+#' @param binding (`character`) The arguments that ask for one.
+#' @noRd
+since_regular <- function(binding) {
+  paste("since with", in_words(binding), "the design must be a regular fraction")
+}

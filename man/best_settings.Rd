@@ -14,17 +14,19 @@ best_settings(fit, goal = "max")
 \value{
 A data frame of one row: the model's factors, then the expected response \code{fit} and its
 95\% confidence limits \code{lwr} and \code{upr}. They are averages over the blocks, with any covariate at
-its mean.
+its mean. The limits are \code{NA} where the model leaves no error.
 }
 \description{
 Searches a fitted model for the highest or lowest response, or the one nearest to a target. It
 keeps to the region that was studied: each number within its range, and no further from the
 centre, in coded units, than the farthest run. So it does not go out to the corners that a
-rotatable design leaves empty.
+rotatable design leaves empty. Where no line or parabola fits a factor's levels, it keeps to
+those; see \code{\link[=fit_design]{fit_design()}}.
 }
 \details{
 The search climbs from the best of the runs and of a grid. Many settings may meet a target; it
-gives one. Confirm the result with a few runs: the best of many estimates tends to flatter.
+gives one. Confirm the result with a few runs: the best of many estimates tends to flatter. A note
+says when the settings rest on an effect that has aliases, or were never run together.
 }
 \examples{
 d <- composite_design(factor.names = list(Temp = c(200, 230), Time = c(25, 35)), seed = 1)

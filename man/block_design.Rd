@@ -37,8 +37,8 @@ block_design(
 }
 \arguments{
 \item{nruns}{(\code{integer(1)} or \code{NULL}) The number of runs, up to 2^20, without replications and
-centre points. By default the fewest that are found to meet the request. More than the full
-factorial has are copies of it.}
+centre points. By default the fewest of a regular fraction where one is possible, and else of
+an orthogonal array; see \code{regular}. More than the full factorial has are copies of it.}
 
 \item{nfactors}{(\code{integer(1)} or \code{NULL}) The number of factors, unless other arguments say it.}
 

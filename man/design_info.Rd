@@ -37,6 +37,9 @@ terms, and the \code{error_df}.
 \item \code{run_order}: after \code{\link[=order_runs]{order_runs()}}, a list of its \code{trend}, \code{costs}, \code{between_blocks}, \code{method}
 and \code{generator_sequence}, and whether the order is \code{trend_free} and \code{proven} cheapest.
 \item \code{seed}: gives this run order again; \code{NULL} in standard order and after reordering.
+\item \code{planned}: of a design that was read with deviations, what \code{design} it was planned as, in
+words, with that one's \code{label} and \code{resolution}; each row's planned \code{settings}; and the rows
+that are \code{deviating}. The other facts claim only what holds for the runs as recorded.
 }
 }
 \description{

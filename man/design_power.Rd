@@ -25,6 +25,8 @@ it. By default the main effects and the required interactions. Blocks are always
 \value{
 A data frame with a row for each \code{term}: its \code{df}, the \code{error_df} of its stratum, and the
 \code{power}, which is \code{NA} if there is no error to test against or the term is aliased away.
+Those hold if you fit just \code{model}. The default model of \code{\link[=estimate_effects]{estimate_effects()}} often has more
+terms and so less error: \code{default_power} is the power there, and \code{NA} where it has no F test.
 }
 \description{
 The chance that each term's F test, in its own stratum, detects an effect of a given size.

@@ -11,7 +11,8 @@ design_sizes(
   nlevels = 2,
   block.size = NULL,
   estimable = NULL,
-  max.runs = NULL
+  max.runs = NULL,
+  max.time = 60
 )
 
 \method{plot}{fracdesign_sizes}(x, main = NULL, ...)
@@ -35,6 +36,8 @@ names if they all are, and positions otherwise.}
 \item{max.runs}{(\code{integer(1)} or \code{NULL}) The most runs that you could afford. By default, the
 table goes to about four times the fewest, and on to the first orthogonal design.}
 
+\item{max.time}{(\code{numeric(1)}) Seconds after which no further size is worked out.}
+
 \item{x}{(\code{fracdesign_sizes}) A table from \code{design_sizes()}.}
 
 \item{main}{(\code{character(1)} or \code{NULL}) The title.}
@@ -46,12 +49,14 @@ A data frame with a row for each size:
 \itemize{
 \item \code{nruns} and \code{blocks}.
 \item \code{orthogonal}: is there an orthogonal design, with the interactions in \code{estimable} clear?
-\item \code{resolution} and \code{clear_2fis}, the number of clear two-factor interactions, if so.
+\item \code{resolution} and \code{clear_2fis}, the number of clear two-factor interactions, if so. For an
+array of over 256 runs that is not regular, they are a lower bound and \code{NA}.
 \item \code{efficiency}: the D-efficiency for the main effects and \code{estimable}. It can be 1 where
 \code{orthogonal} is \code{FALSE}, if other interactions are aliased with that model.
 \item \code{error_df}: the degrees of freedom left for error.
 \item \code{power}: that of the weakest main effect, as from \code{\link[=design_power]{design_power()}}: for a gap of two standard
-deviations between its highest and lowest mean, in a test at 5\%. \code{NA} without \code{error_df}.
+deviations between its highest and lowest mean, in a test at 5\%, if you fit only the main
+effects and \code{estimable}. \code{NA} without \code{error_df}.
 }
 }
 \description{

@@ -32,6 +32,7 @@ is the gap between the lowest and highest mean.
 
 The attribute \code{errors} has a row for each stratum, with its \code{method}, \code{df} and \code{sum_sq}, and
 the standard error \code{se} of an effect. The attribute \code{lack_of_fit} splits the last of them.
+The attribute \code{wholes} tests each factor or interaction that has several rows as a whole.
 }
 \description{
 Gives the main effects and interactions of any design, each adjusted for the blocks and tested
@@ -43,7 +44,8 @@ balanced two-level fraction takes one fast Walsh transform, and any other design
 
 \itemize{
 \item \strong{Numbers} are fitted at the values recorded, however they are spaced. More than two levels
-give a linear row \code{.L}, a quadratic row \code{.Q} and so on, and so do ordered words.
+give a linear row \code{.L}, a quadratic row \code{.Q} and so on, and so do ordered words. Such a factor
+also gets a test as a whole.
 \item \strong{Categories} get one row for the whole effect, with its \code{df}.
 \item \strong{Centre points} add the row \code{(Curvature)}: how far the corners lie above the centre, beyond
 what the other effects explain. A \strong{composite design} gets the quadratic model in coded units.
@@ -52,14 +54,15 @@ what the other effects explain. A \strong{composite design} gets the quadratic m
 
 \section{The default model}{
 
-It has all interactions up to \code{order}, one for each set of aliases. If the runs cannot separate
-those, it has their linear parts, or only the required and clear ones, or none, and a note says
-what went into the error. An orthogonal array or efficient design of this package takes
-interactions that were not required only if they leave the main effects about as precise.
+The planned runs and the required interactions decide it, whether they come as a design, a sheet
+or a plain table. It has all interactions up to \code{order}, one for each set of aliases, unless they
+raise the variance of a main effect by over a tenth or leave nothing to test against. Then it has
+their linear parts, or only the required and clear ones, or none, and a note says what went into
+the error. A response surface keeps the quadratic model if it can.
 
 Interactions outside the model show as \code{aliases}, the partial ones with their sizes:
 \code{"B:C (0.33)"} means that a third of that interaction is in the estimate. A size can pass 1.
-\code{"curved B:C"} is what a linear-by-linear row leaves of that interaction.
+Numbers interact by their straight lines; \code{"curved B:C"} is what such a row leaves of the rest.
 }
 
 \section{The error}{
@@ -69,6 +72,8 @@ Interactions outside the model show as \code{aliases}, the partial ones with the
 the others within. An uneven split plot is fitted by REML, which needs the package lmerTest.
 \item \strong{Factors that were hardly ever reset} (\code{hard}, or costly ones in \code{\link[=order_runs]{order_runs()}}) make whole
 plots of the runs that share their settings. Often that leaves them no test.
+\item \strong{Fold-overs} whose interactions do not fit, such as definitive screening designs: main effects
+are tested on the differences between each run and its mirror image, which are free of them.
 \item \strong{Repeated measurements} (\code{repeat.only}) are averaged first.
 \item \strong{Repeated runs} show the lack of fit apart from the pure error.
 \item \strong{Missing responses} give a warning, or an error if the other runs cannot estimate the model

@@ -19,12 +19,12 @@ Other numeric columns may be added as covariates. By default, the model of
 \code{\link[=estimate_effects]{estimate_effects()}}.}
 }
 \value{
-An \code{lm}, or an \code{lmerModLmerTest}.
+An \code{lm} of the subclass \code{fracdesign_lm}, or an \code{lmerModLmerTest}.
 }
 \description{
-Gives an ordinary \code{\link[=lm]{lm()}}, or lmerTest's mixed model where there are whole plots, so \code{anova()},
-\code{confint()}, \code{predict()}, \code{residuals()}, \code{update()}, broom and emmeans work as usual. Blocks and
-whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
+Gives an \code{\link[=lm]{lm()}}, or lmerTest's mixed model where there are whole plots, so \code{anova()}, \code{confint()},
+\code{predict()}, \code{residuals()}, \code{update()}, \code{step()}, \code{ranova()}, broom and emmeans work as usual.
+Blocks and whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
 note shows the lack of fit apart from the pure error.
 }
 \section{Units}{
@@ -37,6 +37,15 @@ that sum to zero.
 
 Centre points alone cannot say which factor bends. The default model then has \code{curvature()}, the
 mean of the coded squares, which is right at the corners and the centre.
+}
+
+\section{Between the levels}{
+
+The default model meets the mean at each level of a numeric factor. Between the levels it follows
+a parabola or a line, if the rest is not significant at 5\%. A parabola must also be pinned down by
+the spacing, and pass the highest or lowest mean by 15\% of their range at most. Otherwise
+predictions and plots join neighbouring levels by straight lines, are \code{NA} outside them, and
+\code{\link[=best_settings]{best_settings()}} keeps to the levels. A curve in your own \code{model} is used as it stands.
 }
 
 \section{Using the fit}{

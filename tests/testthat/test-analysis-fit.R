@@ -10,7 +10,7 @@ bakery <- function(temp = c(200, 230), ...) {
 test_that("a fit predicts in real units, and its tests do not depend on them", {
   model <- ~ Temp * Time + I(Temp^2) + Flour
   fit <- quietly(fit_design(bakery(), "y", model))
-  expect_identical(class(fit), "lm")
+  expect_s3_class(fit, "lm")
   plain <- stats::lm(stats::update(model, y ~ .), bakery())
   new <- data.frame(Temp = c(215, 201), Time = 27, Flour = c("rye", "wheat"))
   expect_equal(predict(fit, new, interval = "conf"), predict(plain, new, interval = "conf"))
@@ -104,4 +104,39 @@ test_that("update() codes what is added, and says when it has removed nothing", 
   skip_if_not_installed("emmeans")
   means <- quietly(emmeans::emmeans(fit_design(warpbreaks, "breaks"), ~tension))
   expect_equal(summary(means)$emmean, as.vector(with(warpbreaks, tapply(breaks, tension, mean))))
+})
+
+test_that("a fit prints a call that gives it again", {
+  loaves <- bakery()
+  fit <- quietly(fit_design(loaves, "y"))
+  expect_identical(summary(fit)$call, quote(fit_design(design = loaves, response = "y")))
+  chosen <- stats::step(fit, k = 10, trace = 0)
+  expect_equal(stats::fitted(quietly(eval(summary(chosen)$call))), stats::fitted(chosen))
+  expect_output(print(do.call(fit_design, list(loaves, loaves$y))), "response = response")
+  expect_no_match(capture.output(chosen, stats::update(fit, weights = Time)), "environment")
+})
+
+test_that("lmerTest tests and drops the whole plots and terms of a fit in real units", {
+  skip_if_not_installed("lmerTest")
+  d <- fractional_design(32, 5, default.levels = c(10, 20), WPs = 8, nfac.WP = 2, seed = 1)
+  runs <- "a variable of the user's"
+  for (sd in c(3, 0)) {
+    d$y <- num(d$A) + num(d$C) + noise(32, 1) + rep(noise(8, sd, 2), each = 4)
+    fit <- quietly(fit_design(d, "y", ~.))
+    table <- data.frame(lapply(d, num), plot = design_info(d)$whole_plot)
+    plain <- quietly(do.call(lmerTest::lmer, list(y ~ A + B + C + D + E + (1 | plot), table)))
+    expect_equal(lmerTest::ranova(fit)$LRT, lmerTest::ranova(plain)$LRT, tolerance = 1e-4)
+    chosen <- lapply(list(fit, plain), function(own) lmerTest::get_model(quietly(lmerTest::step(own))))
+    expect_equal(unname(fitted(chosen[[1]])), unname(fitted(chosen[[2]])), tolerance = 1e-4)
+    expect_no_match(capture.output(fit), "<environment")
+  }
+})
+
+test_that("names that no formula can hold, and models that are too large, are refused at once", {
+  for (name in c(".", "...", "..1")) {
+    d <- fractional_design(8, factor.names = c(name, "B", "C"))
+    expect_refusal(fit_design(d, noise(8)), "input", "Rename")
+  }
+  large <- fractional_design(16384, 59, randomize = FALSE)
+  expect_refusal(fit_design(large, numeric(16384), ~ .^2), "limit", "1,771 terms")
 })

@@ -66,3 +66,8 @@ test_that("bad arguments are refused", {
   expect_equal(expect_refusal(design_sizes(7, max.runs = 7), "infeasible", "max.runs")$least, 8)
   expect_refusal(design_sizes(600), "limit", "500")
 })
+
+test_that("the table keeps to `max.time`, and says which model its power assumes", {
+  expect_refusal(design_sizes(30, max.time = 1e-9), "undecided", "max.time")
+  expect_output(print(design_sizes(3)), "main effects and any required")
+})
