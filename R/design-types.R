@@ -29,11 +29,18 @@ level_ranks <- function(levels) {
   NULL
 }
 
+# What follows the day in a date, such as "Aug" or "th of May" or "Okt1990", is no unit.
+after_a_day <- paste0(
+  "(?i:(?:st|nd|rd|th)?\\h*(?:of\\h+)?(?:",
+  paste(c(month.name, month.abb, "Sept"), collapse = "|"), ")(?![a-z])|",
+  "[a-z]{3}\\D*(?:19|20)[0-9]{2}$)"
+)
+
 # A number, with an optional currency before it and unit after it. Ratios, dates and codes such as
 # 01 do not match.
 quantity_pattern <- paste0(
   "^([$\u20ac\u00a3]?)\\h*([-+\u2212\u2013]?\\h?(?!0[0-9])[0-9.,]*[0-9](?:[\\h'][0-9]{3})*",
-  "(?:[eE][-+]?[0-9]+)?)\\h*([^-0-9:/.,\\h][^:]*)?$"
+  "(?:[eE][-+]?[0-9]+)?)\\h*((?!", after_a_day, ")[^-0-9:/.,\\h][^:]*)?$"
 )
 
 # Units that people mix within one factor, in terms of the first of their row.

@@ -15,3 +15,12 @@ test_that("a factor is numeric, ordered or nominal by its levels", {
   levels <- list(1:3, c("5 g", "9 g"), c("HIGH", "mid", "Low"), c("low", "high", "mid"), letters)
   expect_equal(factor_types(levels), c("numeric", "numeric", "ordered", "nominal", "nominal"))
 })
+
+test_that("a date is no number with a unit", {
+  for (after in c("Aug1990", " Aug", " August 1990", "th of May", "MAR", "Okt2021", " Sept.")) {
+    expect_null(level_numbers(paste0(c(14, 28), after)))
+  }
+  for (unit in c(" m2", " octane", " kg/1000 l", " days", " marks")) {
+    expect_equal(level_numbers(paste0(c(14, 28), unit)), c(14, 28))
+  }
+})
