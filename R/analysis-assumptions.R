@@ -1,9 +1,10 @@
 # What an analysis assumes of how the runs were made: said in a note, or refused.
 
 #' Refuse a table whose factors or strata are a guess that would change the answer
-#' @param response (any) If it names a column, that is no longer in doubt.
+#' @param design (`fracdesign`)
+#' @param response (`character(1)` or `NULL`) Its column, which is no longer in doubt.
 #' @noRd
-check_doubts <- function(plan, response = NULL) {
+check_doubts <- function(design, plan, response = NULL) {
   if (length(plan$lost_strata) > 0) {
     refuse(
       "input", "`design` was cut from, or changed in, a design with ", in_words(plan$lost_strata),
@@ -12,55 +13,136 @@ check_doubts <- function(plan, response = NULL) {
       "of runs in a column, and name it in `whole.plots` of as_fracdesign()."
     )
   }
-  doubts <- setdiff(plan$doubts, if (is.character(response)) response)
-  if (length(doubts) > 0) {
-    refuse(
-      "input", "The table does not settle what ", in_words(quoted(doubts)),
-      if (length(doubts) > 1) " are" else " is", ": a factor, a response, or a group of runs. ",
-      "Name the `factors`, and any `blocks` or `whole.plots`, in as_fracdesign()."
-    )
+  if (isTRUE(plan$imported)) check_no_mixture(design, plan, response)
+  doubts <- intersect(setdiff(plan$doubts, response), names(design))
+  if (length(doubts) > 0) refuse_doubts(design, plan, doubts, setdiff(plan$factors, doubts))
+}
+
+#' Refuse a mixture, and give Scheffe's model for it: no intercept, since the shares make one
+#' @param design (`fracdesign`)
+#' @param response (`character(1)` or `NULL`)
+#' @noRd
+check_no_mixture <- function(design, plan, response) {
+  mixture <- find_mixture(unclass(design)[plan$factors])
+  if (is.null(mixture)) {
+    return(invisible())
   }
+  code <- function(names) vapply(lapply(names, as.name), deparse, "", backtick = TRUE)
+  shares <- paste(code(mixture$components), collapse = " + ")
+  process <- code(setdiff(plan$factors, mixture$components))
+  terms <- c(
+    shares, sprintf("(%s):%s", shares, process), sprintf("factor(%s)", code(plan$block_name))
+  )
+  refuse(
+    "input", in_words(quoted(mixture$components)), " add up to ", mixture$total, " in every run, ",
+    "so this is a mixture. No share can change alone, and this package does not analyse that. Use:",
+    "\n  lm(", code(response %or% "y"), " ~ 0 + ", paste(terms, collapse = " + "), ", data = ",
+    table_code("design"), ")\nFor blends that do not act additively, write (", shares, ")^2.",
+    if (!is.null(plan$plot_name)) {
+      c(" The whole plots need lmerTest::lmer(), with + (1 | ", code(plan$plot_name), ").")
+    },
+    data = list(mixture = mixture)
+  )
 }
 
 #' What the tests assume of a table that has not said how it was run
 #' @param design (`fracdesign`)
+#' @param response (`character(1)` or `NULL`) Its column.
 #' @noRd
-describe_randomisation <- function(design, plan) {
+describe_randomisation <- function(design, plan, response) {
   if (!isTRUE(plan$imported)) {
     return(NULL)
   }
-  suspects <- undeclared_strata(design, plan)
+  further <- unclass(design)[setdiff(names(design), c(design_columns(plan), response))]
+  further <- Filter(function(column) is_complete(column) && groups_runs(column), further)
+  inner <- setdiff(plan$factors, plan$factors[whole_plot_factors(design, plan)])
+  if (length(inner) == 0) {
+    return(NULL)
+  }
+  samples <- describe_samples(design, plan, further, inner)
+  held <- undeclared_strata(design, plan, further, inner)
   if (is.null(plan$plot_name)) {
-    return(paste0(
+    return(c(paste0(
       "The runs are taken as fully randomised",
       if (!is.null(plan$block_name)) paste(" within", plan$block_name),
       "; for a split plot or repeated measurements the tests are wrong without `whole.plots`",
-      if (length(suspects) > 0) paste0(", which ", in_words(suspects, "or"), " may be"), "."
-    ))
+      if (length(held) > 0) paste0(", which ", in_words(names(held), "or"), " may be"), "."
+    ), samples))
   }
-  if (length(suspects) > 0) {
+  if (length(held) > 0) {
     caution(
-      "stratum", in_words(suspects), " seems to split the whole plots again. These tests know of ",
-      "two strata only, and are too bold for the factors set there. Use lmerTest::lmer()."
+      "stratum", in_words(names(held)), " seems to split the whole plots again, or to run across ",
+      "them in strips. These tests know of two strata only, and are then too bold for ",
+      in_words(unique(unlist(held))), ". Use lmerTest::lmer()."
     )
+    return(samples)
+  }
+  c(paste0(
+    in_words(inner), if (length(inner) > 1) " are" else " is", " taken as randomised run by run ",
+    "in each whole plot; a factor that was set in strips or larger subplots gets too bold a test."
+  ), samples)
+}
+
+#' Warn of a column that numbers samples of one run; in a split plot, note any such repeats
+#' @param design (`fracdesign`)
+#' @param further (`list`) The columns outside the design that group its runs.
+#' @param inner (`character`) The factors that are tested against the runs' own error.
+#' @noRd
+describe_samples <- function(design, plan, further, inner) {
+  if (isTRUE(plan$repeats > 1)) {
+    return(NULL)
+  }
+  named <- plan$factors[has_role(plan$factors, "samples")]
+  inner <- setdiff(inner, named)
+  if (length(inner) == 0) {
+    return(NULL)
+  }
+  cell <- group_numbers(unclass(design)[setdiff(design_columns(plan), named)])
+  if (2 * sum(tabulate(cell) > 1) <= max(cell)) {
+    return(NULL)
+  }
+  numbers_repeats <- function(column) {
+    length(unique(column)) == max(tabulate(cell)) &&
+      !anyDuplicated(group_numbers(list(cell, column)))
+  }
+  columns <- names(Filter(numbers_repeats, c(further, unclass(design)[named])))
+  if (is.null(plan$plot_name)) columns <- columns[has_role(columns, "samples")]
+  risk <- paste0(
+    "the tests of ", in_words(inner), " and of any interaction with ",
+    if (length(inner) > 1) "them" else "it", " are too bold: analyse the samples' means."
+  )
+  if (length(columns) > 0) {
+    caution("stratum", in_words(columns), " seems to number samples of one run. If so, ", risk)
+  } else if (!is.null(plan$plot_name)) {
+    return(paste("Settings repeat within the whole plots. If those are samples of one run,", risk))
   }
   NULL
 }
 
-#' The further columns that cut the runs into equal groups, each with one setting of some factor
+#' By further column that cuts whole plots or blocks into equal groups, the factors set in those
 #' @param design (`fracdesign`)
+#' @param further (`list`) The columns outside the design that group its runs.
+#' @param inner (`character`) The factors that change within whole plots.
 #' @noRd
-undeclared_strata <- function(design, plan) {
-  varying <- unclass(design)[setdiff(plan$factors, plan$factors[whole_plot_factors(design, plan)])]
-  holds_a_factor <- function(column) {
-    if (!is_complete(column)) {
-      return(FALSE)
-    }
-    group <- group_numbers(c(list(column), unclass(design)[plan$plot_name]))
-    diff(range(tabulate(group))) <= 1 && 2 * max(group) <= length(group) &&
-      sum(vapply(varying, is_constant_in, NA, group)) %in% seq_len(length(varying) - 1)
+undeclared_strata <- function(design, plan, further, inner) {
+  if (length(further) == 0) {
+    return(list())
   }
-  names(Filter(holds_a_factor, unclass(design)[setdiff(names(design), design_columns(plan))]))
+  held_within <- function(column, stratum) {
+    group <- group_numbers(c(list(column), unclass(design)[stratum]))
+    if (diff(range(tabulate(group))) <= 1 && 2 * max(group) <= length(group)) {
+      held <- inner[vapply(unclass(design)[inner], is_constant_in, NA, group)]
+      # A column that holds all factors only names the treatments.
+      others <- unclass(design)[setdiff(plan$factors, held)]
+      if (length(held) > 0 && !all(vapply(others, is_constant_in, NA, group))) held
+    }
+  }
+  # A factor's twin in -1 and 1 is no stratum, but one in 1, 2, 3 may number its trays.
+  twins <- coded_twins(lapply(c(unclass(design)[plan$factors], further), read_settings))
+  signs <- Filter(function(own) !are_codes(unique(further[[own]])), names(twins))
+  Filter(length, lapply(further[setdiff(names(further), signs)], function(column) {
+    held_within(column, plan$plot_name) %or% held_within(column, plan$block_name)
+  }))
 }
 
 #' The factors that the run order shows to be hardly ever reset, and whose tests ignore that

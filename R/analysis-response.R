@@ -19,11 +19,11 @@ read_results <- function(design, response, code, caller) {
     read <- analysed_table(design, plan, response)
     design <- read$design
     plan <- current_plan(design)
-    check_doubts(plan, response)
+    check_doubts(design, plan, read$column)
     said <- read$assumed
   }
-  note_sentences(c(said, describe_randomisation(design, plan), describe_resets(design, plan)))
   name <- response_name(design, plan, response)
+  note_sentences(c(said, describe_randomisation(design, plan, name), describe_resets(design, plan)))
   y <- read_response(if (is.null(name)) response else design[[name]], nrow(design))
   list(design = design, plan = plan, y = y, name = name %or% "response")
 }
@@ -37,22 +37,38 @@ is_bare_column <- function(code, design, caller) {
   is.name(code) && as.character(code) %in% names(design) && !exists(as.character(code), caller)
 }
 
-#' A table as a `design` whose factors do not include the response, and what was `assumed` of it
+#' A table as a `design` in which the response's `column` is no factor, and what was `assumed`
 #' @param design (`fracdesign`, `data.frame` or `matrix`)
 #' @param plan (`list` or `NULL`) If it has been through [as_fracdesign()].
 #' @param response (`character(1)` or `numeric`)
 #' @noRd
 analysed_table <- function(design, plan, response) {
-  named <- is.character(response) && length(response) == 1
+  column <- response_column(design, response)
   # A rating that was taken for a factor is a response after all.
-  if (named && response %in% plan$factors && length(plan$factors) > 1) {
-    design <- as_design(design, "design", list(factors = setdiff(plan$factors, response)))
-    attr(design, "fracdesign")$doubts <- setdiff(plan$doubts, response)
+  if (is.character(response) && any(column %in% plan$factors) && length(plan$factors) > 1) {
+    design <- as_design(design, "design", list(factors = setdiff(plan$factors, column)))
+    attr(design, "fracdesign")$doubts <- setdiff(plan$doubts, column)
   }
   assumed <- NULL
-  given <- list(response = if (named) response, has_results = !is.null(response))
+  given <- list(response = column, has_results = !is.null(response))
   design <- as_design(design, "design", given, function(sentences) assumed <<- sentences)
-  list(design = design, assumed = assumed)
+  list(design = design, assumed = assumed, column = column)
+}
+
+#' The column that a response names, or whose varied values it has on some scale; else `NULL`
+#' @param design (any)
+#' @param response (any)
+#' @noRd
+response_column <- function(design, response) {
+  if (is.character(response) && length(response) == 1) {
+    return(response)
+  }
+  is_source <- function(column) {
+    is.numeric(column) && looks_like_response(column) && rise_together(column, response)
+  }
+  if (is.data.frame(design) && is.numeric(response)) {
+    Find(function(name) is_source(design[[name]]), names(design), right = TRUE)
+  }
 }
 
 #' The response's column, or `NULL` if its values were given

@@ -31,6 +31,35 @@ describe_strays <- function(x, plan) {
   }
 }
 
+#' The centre points' settings, as in "A = 32, B = 152", if they are not half way; else `NULL`
+#' @noRd
+off_centre <- function(plan) {
+  centred <- which(!is.na(plan$centre) & plan$types == "numeric")
+  astray <- vapply(centred, function(f) {
+    abs(coded_units(plan$centre[f], range(level_numbers(plan$levels[[f]])))) > 2 * rounded_zero
+  }, NA)
+  if (isTRUE(plan$ncenter > 0) && any(astray)) {
+    toString(paste(plan$factors[centred], "=", signif(plan$centre[centred], 6)))
+  }
+}
+
+#' A sentence on centre points that are off centre; `NULL` if there are none
+#' @noRd
+describe_centre <- function(plan) {
+  at <- off_centre(plan)
+  if (!is.null(at)) paste0("The centre points (", at, ") are off centre, and count as recorded.")
+}
+
+#' A sentence on the factors that get a square in place of levels; `NULL` if there are none
+#' @param x (`fracdesign`)
+#' @noRd
+describe_free <- function(x, plan) {
+  free <- plan$factors[plan$free]
+  if (any(lengths(lapply(unclass(x)[free], unique)) > 3)) {
+    paste0("Taken as set freely, on no levels: ", in_words(free), ".")
+  }
+}
+
 #' Refuse blocks of one run, and whole plots that hold no factor constant
 #' @param design (`fracdesign`)
 #' @param roles (`list`) From `find_roles()`.

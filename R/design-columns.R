@@ -7,6 +7,7 @@
 table_design <- function(table, ...) {
   Map(check_number_marks, table$settings, table$factors)
   layout <- planned_layout(lapply(table$settings, `[[`, "scores"))
+  layout$levels[freely_set(table$settings, layout)] <- list(NULL)
   quantitative <- all(vapply(table$levels, is.numeric, NA)) &&
     (any(lengths(table$levels) > 3) || (all(lengths(table$levels) == 3) && any(centre_rows(table))))
   factors <- Map(planned_factor, table$settings, layout$levels, layout$centre, quantitative)
@@ -45,7 +46,7 @@ planned_factor <- function(settings, planned, centre, quantitative) {
   levels <- if (is.object(settings$levels)) format(settings$levels) else settings$levels
   numeric <- settings$type == "numeric"
   own <- list(type = settings$type, free = numeric && is.null(planned))
-  as_planned <- length(levels) == length(planned) + !is.na(centre)
+  as_planned <- !own$free && length(levels) == length(planned) + !is.na(centre)
   if (numeric && (quantitative || !as_planned)) {
     planned <- planned %or% range(settings$scores)
     falling <- all(diff(level_numbers(levels)) < 0)

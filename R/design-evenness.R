@@ -21,7 +21,7 @@ has_even_groups <- function(count, values, factors) {
 #' @param columns (`list`) From `read_settings()`.
 #' @noRd
 unevenness <- function(columns) {
-  if (length(columns) < 2) {
+  if (length(columns) == 0) {
     return(0)
   }
   layout <- planned_layout(lapply(columns, `[[`, "scores"))
@@ -40,5 +40,55 @@ unevenness <- function(columns) {
   crossing <- max(abs(counts - tcrossprod(margins) / length(rows))[judged], 0)
   spread <- max(tapply(margins, owner, function(own) diff(range(own))))
   # Levels may be unequally frequent by design, so that counts only if the crossing is uneven too.
-  if (crossing < 1e-9) 0 else max(crossing, spread / 2)
+  if (crossing < 1e-9 && length(columns) > 1) 0 else max(crossing, spread / 2)
 }
+
+#' Is a column crossed about as evenly as some factors are, or but for one lost or botched run?
+#' @param column (`list`) From `read_settings()`.
+#' @param factors (`list`) The same.
+#' @noRd
+fits_evenly <- function(column, factors) {
+  after <- unevenness(c(factors, list(column)))
+  # One run at the wrong level costs 1, but with more levels a rating would often pass for that.
+  two_levels <- length(planned_levels(column$scores %or% column$codes)) == 2
+  after < 1 || after <= max(2 * unevenness(factors), 1.25 * two_levels)
+}
+
+#' The names of the columns to judge others by: all, unless only some are evenly crossed
+#' @param columns (`list`) From `read_settings()`, by name.
+#' @noRd
+evenest_columns <- function(columns) {
+  if (length(columns) <= 2 || unevenness(columns) < 1) {
+    return(names(columns))
+  }
+  pairs <- utils::combn(utils::head(names(columns), 6), 2, simplify = FALSE)
+  misfits <- vapply(pairs, function(pair) unevenness(columns[pair]), 0)
+  if (any(misfits <= 1)) {
+    return(pairs[[which.min(misfits)]])
+  }
+  few <- function(own) own$type != "numeric" || length(own$levels) <= most_exact_levels
+  names(if (any(vapply(columns, few, NA))) Filter(few, columns) else columns)
+}
+
+#' Which of some columns have fewer values than this one, and never change within one of them?
+#' @param column (`list`) From `read_settings()`.
+#' @param others (`list`) The same.
+#' @noRd
+held_by <- function(column, others) {
+  vapply(others, function(own) {
+    length(own$levels) < length(column$levels) && is_constant_in(own$codes, column$codes)
+  }, NA)
+}
+
+#' Might a column of names or serial numbers number the whole plots of one of the others?
+#' @param column (`list`) From `read_settings()`.
+#' @param others (`list`) The same.
+#' @noRd
+holds_any <- function(column, others) {
+  (column$type != "numeric" || are_codes(column$levels)) && any(held_by(column, others))
+}
+
+#' Do most runs share their value with another run, as settings do and measurements do not?
+#' @param column (`list`) From `read_settings()`.
+#' @noRd
+mostly_repeats <- function(column) 2 * sum(tabulate(column$codes) == 1) < length(column$codes)

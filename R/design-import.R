@@ -9,19 +9,35 @@
 #' or of FrF2 keeps its blocks, whole plots and repeated measurements.
 #'
 #' @section Roles of columns:
-#' * **Blocks** are in a column called `Block`, `Blocks`, `Rep` or the like, or in two such.
-#'   **Whole plots** are in one called `WP`, `Whole plot` or the like. Both may be numbered afresh
-#'   within replicates or blocks.
-#' * **Bookkeeping** is what never changes, and `StdOrder`, `RunOrder`, `CenterPt`, `Pattern` and
-#'   the like.
-#' * **Factors** have a few levels, perhaps as measured. **Responses** are all else. A column of few
-#'   values, such as a rating, is a response if it stands after one and is not evenly crossed with
-#'   the factors. If it stands before, the table does not settle it, and an analysis is refused
-#'   until you give `factors`.
+#' 1. **Blocks** are in a column called `Block`, `Blocks`, `Rep` or the like, or in two such.
+#'    **Whole plots** are in one called `WP`, `Whole plot` or the like. Both may be numbered afresh
+#'    within replicates or blocks.
+#' 2. **Bookkeeping** is what never changes; `StdOrder`, `CenterPt` and the like; a counter 1, 2,
+#'    ..., n; a label that spells out other columns; and the coded twin of a column in real units.
+#' 3. Other columns are judged by whether they keep to **levels** (perhaps as measured), are crossed
+#'    as **evenly** as the other factors (give or take a lost run), and stand before the response:
+#'
+#'    | | before the response | after it |
+#'    |---|---|---|
+#'    | levels, evenly crossed | factor | factor |
+#'    | levels, unevenly crossed | *in doubt* | response, such as a rating |
+#'    | no levels | response; *in doubt* among the factors | response |
+#'
+#' 4. Numbers that are uncorrelated around a common centre run, as in a Doehlert design, are
+#'    factors. So are the shares of a mixture; its analysis is refused, with the right `lm()` call.
+#' 5. Also *in doubt* are a column within whose groups a factor never changes, which may number the
+#'    whole plots; a field's `row` or `col` that is not evenly crossed with its treatments and
+#'    blocks; and, after the response, words that are nearly even or levels that are no more uneven
+#'    than the factors are.
+#'
+#' With a column in doubt an analysis is refused, and the error has the calls that settle it. In a
+#' table without results, all that keeps to levels is a factor.
 #'
 #' @section Levels:
 #' * Numbers are **numeric**, also as text with a unit, a decimal comma or a typographic minus. They
 #'   are fitted at their values. Settings that stray from the planned levels make no new level.
+#'   Where they show no levels, or levels far from crossed with another factor's, the factor was
+#'   set **freely**, and gets a slope and a square.
 #' * Words such as low, medium, high or slow, fast are **ordered**, in any case, and so is an
 #'   ordered R factor.
 #' * All else is **nominal**, and so is an R factor of the codes 1, 2, 3, ...: `factor()` turns
@@ -71,9 +87,10 @@ as_design <- function(x, name, given = list(), say = note_sentences) {
   lost <- if (length(table$roles$plots) == 0) attr(frame, "lost_strata")
   design <- table_design(table, imported = TRUE, lost_strata = lost)
   check_strata(design, table$roles)
+  plan <- current_plan(design)
   say(c(
     if (!is_plain_array(x, table)) describe_roles(table$roles, given),
-    describe_strays(design, current_plan(design)),
+    describe_strays(design, plan), describe_centre(plan), describe_free(design, plan),
     if (length(table$roles$responses) > 0 || isTRUE(given$has_results)) describe_codes(table)
   ))
   design

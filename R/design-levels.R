@@ -115,3 +115,39 @@ column_type <- function(column, levels) {
 are_codes <- function(levels) {
   setequal(levels, seq_along(levels)) || setequal(levels, seq_along(levels) - 1)
 }
+
+#' Does a column have one plain value in every run?
+#' @param column (any)
+#' @noRd
+is_complete <- function(column) {
+  is.atomic(column) && is.null(dim(column)) && !anyNA(column) && !any(is.infinite(column))
+}
+
+#' A column's `levels`, `type` and each run's `codes`; with `scores` unless it holds categories
+#' @param column (atomic)
+#' @noRd
+read_settings <- function(column) {
+  column <- tidy_settings(column)
+  levels <- observed_levels(column)
+  codes <- level_codes(column, levels)
+  type <- column_type(column, levels)
+  scores <- switch(type,
+    numeric = as.vector(level_numbers(levels))[codes],
+    ordered = as.double(codes)
+  )
+  list(levels = levels, type = type, codes = codes, scores = scores)
+}
+
+# A factor with up to this many values is taken as set exactly; one with more may be as measured.
+most_exact_levels <- 5
+
+#' Is a column empty, or too varied to be a factor as planned? A composite design has five levels.
+#' @param column (any)
+#' @noRd
+looks_like_response <- function(column) {
+  if (!is.atomic(column) || all(is.na(column))) {
+    return(TRUE)
+  }
+  counts <- tabulate(group_numbers(list(tidy_settings(column[!is.na(column)]))))
+  length(counts) > 3 && any(counts == 1) && (length(counts) > most_exact_levels || all(counts == 1))
+}

@@ -1,5 +1,13 @@
 # What was planned, as far as the recorded settings show it: levels, centre points, axial points.
 
+# Settings belong to one level if they span at most this share of the gap to the next level.
+tight_group <- 0.3
+
+#' How many of some runs may be lost or botched before the rest no longer show a plan
+#' @param nruns (`integer(1)`)
+#' @noRd
+most_strays <- function(nruns) max(1, nruns %/% 8)
+
 #' The levels that recorded numbers were meant to have; `NULL` if they gather around none
 #'
 #' Settings as measured lie in tight groups, and a botched one lies near a group or alone.
@@ -17,7 +25,7 @@ planned_levels <- function(values) {
   # A few runs right between two levels were put there on purpose.
   midway <- length(levels) == 3 & abs(levels - mean(range(levels))) < 0.03 * diff(range(levels))
   kept <- sizes > max(1, max(sizes) / 4) | (midway & sizes > 1)
-  if (sum(kept) >= 2 && sum(sizes[!kept]) <= max(1, length(values) / 8)) unname(levels[kept])
+  if (sum(kept) >= 2 && sum(sizes[!kept]) <= most_strays(length(values))) unname(levels[kept])
 }
 
 #' Of the ways to cut values at their widest gaps into tight groups, the one with evenest sizes
@@ -30,7 +38,7 @@ evenest_groups <- function(distinct, counts) {
   groupings <- lapply(rev(seq_len(min(length(gaps), 16))), function(cuts) {
     group <- cumsum(c(TRUE, seq_along(gaps) %in% widest[seq_len(cuts)]))
     widths <- distinct[!duplicated(group, fromLast = TRUE)] - distinct[!duplicated(group)]
-    if (max(widths) <= 0.3 * gaps[widest[cuts]]) group
+    if (max(widths) <= tight_group * gaps[widest[cuts]]) group
   })
   groupings <- c(list(seq_along(distinct)), Filter(length, groupings))
   evenness <- vapply(groupings, function(group) {

@@ -10,7 +10,10 @@ role_headers <- c(
     "std|st(andar)?d?order|runno(instdorder|stdrp)|(center|centre)(pts?|points?)|",
     "(pt|point|space|build)type|plancode|comments?|notes?|remarks?"
   ),
-  counters = "id|obs|observation|row|case|trial|test|no|nr|x|x1|\\d*",
+  counters = "id|obs|observation|row|case|trial|test|no|nr|x|\\d*",
+  positions = "rows?|cols?|columns?|range|pos",
+  labels = "trt|treat(ment)?s?",
+  samples = "(sub)?samples?(no|nr|number|id)?|(measurement|repeat|duplicate)s?(no|nr|number)?",
   responses = "response\\d*|results?|rating|score|yield|outcome|y\\d+"
 )
 
@@ -27,8 +30,8 @@ has_role <- function(names, role) {
 #' @param given (`list`) What the user said of `factors`, `blocks`, `whole.plots` and `response`;
 #'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
 #' @param name (`character(1)`) The argument, for messages.
-#' @return The names of the `factors`, `blocks`, `plots`, `responses` and `bookkeeping`, and the
-#'   `doubts` among the factors.
+#' @return The names of the `factors`, `blocks`, `plots`, `responses` and `bookkeeping`; the
+#'   `doubts`, which the rules do not settle; and what is `restated`, from `find_restatements()`.
 #' @noRd
 find_roles <- function(frame, given, name) {
   factors <- check_columns(given$factors, "factors", setdiff(names(frame), given$blocks))
@@ -42,8 +45,14 @@ find_roles <- function(frame, given, name) {
   open <- setdiff(open, roles$plots)
   roles$bookkeeping <- open[vapply(open, function(own) is_bookkeeping(frame[[own]], own), NA)]
   open <- setdiff(open, roles$bookkeeping)
-  guess <- if (is.null(factors)) guess_factors(frame, open, given) else list(factors = factors)
-  if (is.null(factors)) guess$factors <- with_whole_plot_factors(frame, guess$factors, roles)
+  guess <- list(factors = factors)
+  if (is.null(factors)) {
+    roles$restated <- find_restatements(frame, open)
+    open <- setdiff(open, names(roles$restated))
+    guess <- guess_factors(frame, open, given, roles$blocks)
+    guess$factors <- with_whole_plot_factors(frame, guess$factors, roles)
+    if (length(guess$factors) == 0) refuse_no_factors(frame, open, given, name)
+  }
   check_factor_columns(frame, guess$factors, name)
   roles$responses <- intersect(names(frame), c(given$response, setdiff(open, guess$factors)))
   c(guess, roles)
@@ -95,29 +104,6 @@ groups_within <- function(frame, column, blocks) {
   groups_runs(frame[[column]]) && groups_runs(group_numbers(unclass(frame)[c(blocks, column)]))
 }
 
-#' Does a column only number, label or annotate the runs?
-#' @param column (any)
-#' @param name (`character(1)`)
-#' @noRd
-is_bookkeeping <- function(column, name) {
-  if (!is.atomic(column) || all(is.na(column))) {
-    return(FALSE)
-  }
-  values <- unique(column)
-  strata <- c("blocks", "replicates", "plots", "bookkeeping")
-  if (length(values) == 1 || any(vapply(strata, has_role, NA, names = name))) {
-    return(TRUE)
-  }
-  if (tolower(name) == "pattern") {
-    return(all(grepl("^[-+0-9aA\u2212]{2,}$", values)))
-  }
-  counting <- is.numeric(column) && isTRUE(all(column == round(column)))
-  length(values) > 3 && counting && (
-    (has_role(name, "order") && 2 * length(values) > length(column)) ||
-      (has_role(name, "counters") && length(values) == length(column))
-  )
-}
-
 #' A column in `whole.plots` is itself a factor if no other factor tells the whole plots apart
 #' @param frame (`data.frame`)
 #' @param factors (`character`) Guessed among the other columns.
@@ -136,18 +122,27 @@ with_whole_plot_factors <- function(frame, factors, roles) {
   intersect(names(frame), c(factors, roles$plots[!labels]))
 }
 
-#' Refuse factors that are none, too many, or without a setting in some run
+#' Refuse a table in which nothing keeps to levels
+#' @param frame (`data.frame`)
+#' @param open (`character`) The columns without another role.
+#' @param given (`list`) As for `find_roles()`.
+#' @param name (`character(1)`) The argument, for messages.
+#' @noRd
+refuse_no_factors <- function(frame, open, given, name) {
+  if (length(open) == 0) open <- setdiff(names(frame), given$response)
+  if (is.null(given$response) && length(open) > 1) open <- open[-length(open)]
+  refuse(
+    "input", "`", name, "` has no column that looks like a factor, with a few levels.",
+    if (length(open) > 0) c(" Name the factors, as in:", import_call(name, factors = open))
+  )
+}
+
+#' Refuse factors that are too many, or without a setting in some run
 #' @param frame (`data.frame`)
 #' @param factors (`character`)
 #' @param name (`character(1)`) The argument, for messages.
 #' @noRd
 check_factor_columns <- function(frame, factors, name) {
-  if (length(factors) == 0) {
-    refuse(
-      "input", "`", name, "` has no column that looks like a factor, with a few levels. Name the ",
-      "factors with as_fracdesign(factors = )."
-    )
-  }
   check_nfactors(length(factors), paste0("ncol(", name, ")"))
   for (factor in factors) {
     if (length(unique(tidy_settings(check_settings(frame[[factor]], factor)))) < 2) {
@@ -180,12 +175,16 @@ check_settings <- function(column, name) {
 #'   `has_results`, if the responses are not in the table; `has_strata`, if there are no others.
 #' @noRd
 describe_roles <- function(roles, given) {
+  restated <- sprintf(
+    c("%s (which is %s, coded)", "%s (a label for %s)")[pmin(lengths(roles$restated), 2)],
+    names(roles$restated), vapply(roles$restated, toString, "")
+  )
   taken <- list(
     factors = if (is.null(given$factors)) roles$factors,
     blocks = if (is.null(given$blocks)) roles$blocks,
     `whole plots` = if (is.null(given$whole.plots)) roles$plots,
     responses = if (is.null(given$factors)) roles$responses,
-    bookkeeping = if (is.null(given$factors)) roles$bookkeeping
+    bookkeeping = if (is.null(given$factors)) c(roles$bookkeeping, restated)
   )
   taken <- Filter(length, taken)
   if (length(taken) > 0) {

@@ -53,9 +53,6 @@ read_plain_table <- function(frame, given, name) {
 #' @noRd
 is_plain_array <- function(x, table) is.matrix(x) && ncol(x) == length(table$factors)
 
-# A factor with up to this many values is taken as set exactly; one with more may be as measured.
-most_exact_levels <- 5
-
 #' The table with measured settings rounded to their planned levels
 #'
 #' Otherwise each measured value would be a level of its own in a word length pattern.
@@ -82,14 +79,26 @@ as_frame <- function(x, name) {
     colnames(x) <- colnames(x) %or% default_names(ncol(x))
     x <- as.data.frame(x)
   }
-  if (!is.data.frame(x) || nrow(x) < 2 || ncol(x) < 1) {
-    refuse_argument(name, x, "a design, or a data frame or matrix of two or more runs, one a row")
-  }
+  if (!is.data.frame(x) || nrow(x) < 2 || ncol(x) < 1) refuse_table(x, name)
   x <- with_lifted_header(x)
   if (anyDuplicated(names(x)) || anyNA(names(x)) || !all(nzchar(names(x)))) {
     refuse("input", "The columns of `", name, "` need names that differ from each other.")
   }
   x
+}
+
+#' Refuse what is no run table
+#' @param x (any)
+#' @param name (`character(1)`) The argument, for messages.
+#' @noRd
+refuse_table <- function(x, name) {
+  if (is.character(x) && length(x) == 1) {
+    refuse(
+      "input", "`", name, "` must be a design or a table, not text. If that is a file, read it ",
+      "first: read_design(", quoted(x), ")."
+    )
+  }
+  refuse_argument(name, x, "a design, or a data frame or matrix of two or more runs, one a row")
 }
 
 #' The table with only some rows, or with its rows in another order
