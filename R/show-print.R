@@ -56,7 +56,8 @@ size_line <- function(x, plan) {
     describe_groups(block_numbers(x, plan), "block"),
     describe_groups(whole_plots(x, plan), "whole plot"),
     if (copies > 1) paste0("; each run ", copies, " times"),
-    if (isTRUE(plan$ncenter > 0)) paste0("; ", counted(plan$ncenter, "centre point")), "."
+    if (isTRUE(plan$ncenter > 0)) paste0("; ", counted(plan$ncenter, "centre point")),
+    sprintf(", off centre at %s", off_centre(plan)), "."
   )
 }
 
