@@ -28,17 +28,30 @@ or of FrF2 keeps its blocks, whole plots and repeated measurements.
 }
 \section{Roles of columns}{
 
-\itemize{
+\enumerate{
 \item \strong{Blocks} are in a column called \code{Block}, \code{Blocks}, \code{Rep} or the like, or in two such.
 \strong{Whole plots} are in one called \code{WP}, \verb{Whole plot} or the like. Both may be numbered afresh
 within replicates or blocks.
-\item \strong{Bookkeeping} is what never changes, and \code{StdOrder}, \code{RunOrder}, \code{CenterPt}, \code{Pattern} and
-the like.
-\item \strong{Factors} have a few levels, perhaps as measured. \strong{Responses} are all else. A column of few
-values, such as a rating, is a response if it stands after one and is not evenly crossed with
-the factors. If it stands before, the table does not settle it, and an analysis is refused
-until you give \code{factors}.
+\item \strong{Bookkeeping} is what never changes; \code{StdOrder}, \code{CenterPt} and the like; a counter 1, 2,
+..., n; a label that spells out other columns; and the coded twin of a column in real units.
+\item Other columns are judged by whether they keep to \strong{levels} (perhaps as measured), are crossed
+as \strong{evenly} as the other factors (give or take a lost run), and stand before the response:\tabular{lll}{
+    \tab before the response \tab after it \cr
+   levels, evenly crossed \tab factor \tab factor \cr
+   levels, unevenly crossed \tab \emph{in doubt} \tab response, such as a rating \cr
+   no levels \tab response; \emph{in doubt} among the factors \tab response \cr
 }
+
+\item Numbers that are uncorrelated around a common centre run, as in a Doehlert design, are
+factors. So are the shares of a mixture; its analysis is refused, with the right \code{lm()} call.
+\item Also \emph{in doubt} are a column within whose groups a factor never changes, which may number the
+whole plots; a field's \code{row} or \code{col} that is not evenly crossed with its treatments and
+blocks; and, after the response, words that are nearly even or levels that are no more uneven
+than the factors are.
+}
+
+With a column in doubt an analysis is refused, and the error has the calls that settle it. In a
+table without results, all that keeps to levels is a factor.
 }
 
 \section{Levels}{
@@ -46,6 +59,8 @@ until you give \code{factors}.
 \itemize{
 \item Numbers are \strong{numeric}, also as text with a unit, a decimal comma or a typographic minus. They
 are fitted at their values. Settings that stray from the planned levels make no new level.
+Where they show no levels, or levels far from crossed with another factor's, the factor was
+set \strong{freely}, and gets a slope and a square.
 \item Words such as low, medium, high or slow, fast are \strong{ordered}, in any case, and so is an
 ordered R factor.
 \item All else is \strong{nominal}, and so is an R factor of the codes 1, 2, 3, ...: \code{factor()} turns

@@ -36,8 +36,8 @@ arguments of \code{\link[=plot.default]{plot.default()}}.}
 }
 \description{
 \itemize{
-\item \code{"halfnormal"} sets each effect's size against what noise alone would give, in standard errors
-if they are not equally precise: those that lie well above that are likely to be real. Effects with \code{p_value} below \code{alpha} are
+\item \code{"halfnormal"} sets each effect's size, as in the table, against what noise alone would give:
+those that lie well above that are likely to be real. Effects with \code{p_value} below \code{alpha} are
 filled and named. Triangles and a star mark those that have aliases.
 \item \code{"main"} and \code{"interactions"} show the mean response, with curves and centre points where the
 design has them. Unless the design is a whole two-level fraction, the means are the model's, so
