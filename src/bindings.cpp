@@ -47,6 +47,21 @@ Graph graph_from(const Rcpp::IntegerMatrix& pairs, FactorCount factors) {
   return graph;
 }
 
+Strata strata_from(const Rcpp::List& strata, FactorCount factors) {
+  constexpr double kMostCells = 1 << 20;
+  Strata all;
+  double cells = 1;
+  for (SEXP one : strata) {
+    const Rcpp::List stratum(one);
+    const auto count = field<double>(stratum, "count");
+    cells *= count;
+    if (!(count >= 1 && cells <= kMostCells)) throw std::invalid_argument("malformed strata");
+    all.push_back({static_cast<Index>(count), positions_from(stratum["within"], all.size()),
+                   positions_from(stratum["holds"], factors)});
+  }
+  return all;
+}
+
 RunTable table_from(const Rcpp::List& codes) {
   RunTable table;
   for (SEXP column : codes) {

@@ -6,6 +6,7 @@
 #include "core/catalogue/catalogue.h"
 #include "core/fraction/recovery.h"
 #include "core/graph/graph.h"
+#include "core/support/strata.h"
 
 namespace bind {
 
@@ -34,6 +35,7 @@ Vectors vectors_from(const Space& space, const Rcpp::IntegerVector& values);
 BlockedFraction design_from(const Rcpp::List& fraction);  // also columns, block_words
 Graph graph_from(const Rcpp::IntegerMatrix& pairs, FactorCount factors);
 std::vector<Index> positions_from(const Rcpp::IntegerVector& values, Index size);
+Strata strata_from(const Rcpp::List& strata, FactorCount factors);  // count, within, holds
 RunTable table_from(const Rcpp::List& codes);
 // One fraction in each column.
 std::vector<Vectors> fractions_from(const Space& space, const Rcpp::IntegerMatrix& matrix);
