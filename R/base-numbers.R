@@ -7,6 +7,10 @@
 #' @param dec (`character(1)`) `"."` or `","`.
 #' @noRd
 numbers_with <- function(cells, dec) {
+  distinct <- unique(as.vector(cells))
+  if (length(distinct) < length(cells)) {
+    return(numbers_with(distinct, dec)[match(cells, distinct)])
+  }
   cells <- sub("^[\u2212\u2013]", "-", sub("^'", "", cells))
   group <- paste0("[", setdiff(c(".", ","), dec), " '\u00a0\u202f\u2009\u2019]")
   whole <- paste0("([0-9]+|[1-9][0-9]{0,2}(", group, "[0-9]{3})+)")
