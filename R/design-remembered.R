@@ -45,6 +45,7 @@ with_planned_runs <- function(design, outline, settings, roles, replicates = NUL
   plan$planned <- c(
     outline, list(settings = settings, roles = roles[sorted], replicates = replicates[sorted])
   )
+  if (isTRUE(plan$ncenter > 0)) plan$ncenter <- sum(centre_points(design, plan))
   restore_design(design, plan)
 }
 

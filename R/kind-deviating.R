@@ -27,10 +27,8 @@ deviations_line <- function(x, plan) {
   roles <- planned_roles(x, plan)
   missed <- rowSums(missed_settings(x, plan)) > 0
   counts <- c(sum(missed), tabulate(roles, length(run_roles))[-1])
-  ways <- c(
-    "at other settings", paste("in another", if (is.null(plan$plot_name)) "block" else "whole plot"),
-    "repeated", "added"
-  )
+  group <- if (is.null(plan$plot_name)) "block" else "whole plot"
+  ways <- c("at other settings", paste("in another", group), "repeated", "added")
   total <- sum(missed | roles != run_roles[["planned"]])
   if (total > 0) {
     paste0(

@@ -46,13 +46,15 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   new <- -seq_len(nrow(design))
   from_one <- function(group) if (!is.null(group)) group[new] - max(group[-new])
   settings <- Map(function(levels, codes) levels[codes[new]], both$levels, both$codes)
-  columns <- appended_columns(design, plan, settings, from_one(both$block), from_one(both[["plot"]]))
+  plots <- from_one(both[["plot"]])
+  columns <- appended_columns(design, plan, settings, from_one(both$block), plots)
   folded <- do.call(recovered_design, c(list(both, ncenter = 2L * plan$ncenter), columns))
   attr(folded, "fracdesign")$broken <-
     broken_aliases(plan$fraction, current_plan(folded)$fraction, plan$factors)
   if (!is.null(plan$array)) folded <- as_folded_array(folded, both, 2 * plan$array$nruns)
   folded <- with_earlier_deviations(folded, design)
-  folded <- with_earlier_results(folded, as.data.frame(design)[setdiff(names(design), design_columns(plan))])
+  results <- as.data.frame(design)[setdiff(names(design), design_columns(plan))]
+  folded <- with_earlier_results(folded, results)
   report_fold(plan$fraction, current_plan(folded))
   folded
 }
@@ -84,6 +86,10 @@ mirrored <- function(table, reversed, blocks, seed) {
   turn <- match(group, unique(group))
   if (!is.null(plot) && !is.null(seed)) turn <- cpp_shuffle(max(turn), seed, 1L)[turn]
   rows <- order(match(block, unique(block)), turn)
+  if (isTRUE(table$plan$repeats > 1)) {
+    # A row that was added at the bench is no whole set of measurements.
+    rows <- rows[planned_roles(table$frame, table$plan)[rows] < run_roles[["repeated"]]]
+  }
   if (!is.null(seed)) {
     # Repeated measurements move together, and centre points stay where they are.
     repeats <- table$plan$repeats %or% 1

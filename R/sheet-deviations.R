@@ -49,8 +49,9 @@ deviating_design <- function(design, recorded, sheet) {
   roles[moved] <- pmax(roles[moved], run_roles[["moved"]])
   more <- -seq_len(nrow(design))
   roles[more] <- pmax(roles[more], run_roles[["repeated"]])
+  settings <- Map(planned_column, planned, origins, unclass(made)[plan$factors])
   with_planned_runs(
-    made, plan_outline(plan, held), Map(planned_column, planned, origins, unclass(made)[plan$factors]),
+    made, plan_outline(plan, held), settings,
     replace(roles, is.na(runs), run_roles[["further"]]), replicate_numbers(design, plan)[runs]
   )
 }

@@ -24,8 +24,9 @@ planned_of <- function(x) as_planned(x, current_plan(x))
 expect_planned <- function(read, design) {
   planned <- planned_of(read)$design[!is.na(read$Yield), ]
   factors <- current_plan(design)$factors
-  expect_identical(lapply(planned[factors], class), lapply(as.list(design)[factors], class))
-  expect_equal(as_numbers(planned[factors]), as_numbers(design[planned$Yield, factors]))
+  classes <- function(x) lapply(as.list(x)[factors], class)
+  testthat::expect_identical(classes(planned), classes(design))
+  testthat::expect_equal(as_numbers(planned[factors]), as_numbers(design[planned$Yield, factors]))
 }
 botch <- function(s) {
   s$Yield <- s$Run
@@ -47,7 +48,8 @@ test_that("planned settings stay with their runs, whatever is done to the design
     expect_planned(merge(read, data.frame(Yield = 99:1, More = 1)), design)
     file <- withr::local_tempfile(fileext = ".csv")
     expect_planned(quietly(read_design(write_design(backwards, file))), design)
-    again <- quietly(kept(function(s) `[<-`(s, , "Yield", read$Yield)[c(seq(nrow(s)), 1), ], read))
+    once_more <- function(s) replace(s, "Yield", read$Yield)[c(seq_len(nrow(s)), 1), ]
+    again <- quietly(kept(once_more, read))
     expect_planned(again, design)
     plan <- current_plan(read)
     rows <- read$Yield
@@ -104,6 +106,12 @@ test_that("added runs keep the plan of the earlier ones, and mirror that plan", 
     expect_equal(fold(read)$Temp[2], read$Temp[2])
     expect_false(design_info(fold(read))$regular)
   }
+})
+
+test_that("a surplus measurement is not mirrored", {
+  read <- quietly(kept(function(s) s[c(1:16, 3), ], designs$repeats))
+  folded <- as_numbers(expect_no_warning(suppressMessages(fold_over(read, "Temp")))[-(1:17), 2:5])
+  expect_equal(rle(do.call(paste, folded))$lengths, rep(2, 8))
 })
 
 test_that("a missed setting leaves whole plots, repeats and the model as they were", {
