@@ -1,4 +1,4 @@
-# A sheet's last column carries the plan, so that the sheet can be checked and read back by itself.
+# One column of a sheet carries the plan, so that the sheet can be checked and read back by itself.
 # Each row's cell is fd<format>_<runs>_<run>_<its piece of the plan>; docs/formats.md has the rest.
 sheet_format <- 1L
 code_pattern <- "^fd([0-9]{1,4})_([0-9]{1,9})_([0-9]{1,9})_([a-z2-7]*)$"
@@ -111,9 +111,28 @@ inflate <- function(packed, most) {
     close(connection)
     unlink(file)
   })
-  bytes <- tryCatch(suppressWarnings(readBin(connection, "raw", most)), error = function(e) raw())
+  bytes <- read_until_error(connection, most)
   sums <- (1 + cumsum(as.numeric(bytes))) %% 65521
   adler <- c(sum(sums) %% 65521, utils::tail(c(1, sums), 1))
   marked <- grepRaw(as.raw(rbind(adler %/% 256, adler %% 256)), packed, fixed = TRUE)
   if (length(bytes) < most && length(marked) > 0) bytes
+}
+
+#' The bytes of a connection, up to `most` or a little more
+#'
+#' The file that `inflate()` makes has no true checksum. That is an error if a read starts right at
+#' its end, and a long read is a series of short ones, which would all be lost with the last.
+#' @param connection (`connection`)
+#' @param most (`numeric(1)`)
+#' @noRd
+read_until_error <- function(connection, most) {
+  size <- 4096
+  pieces <- list()
+  repeat {
+    piece <- tryCatch(suppressWarnings(readBin(connection, "raw", size)), error = function(e) raw())
+    pieces[[length(pieces) + 1]] <- piece
+    if (length(piece) < size || length(pieces) * size >= most) {
+      return(unlist(pieces))
+    }
+  }
 }
