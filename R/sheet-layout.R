@@ -5,11 +5,24 @@
 #' @param contents (`list`) From `sheet_contents()`.
 #' @noRd
 header_row <- function(grid, contents) {
-  top <- grid[seq_len(min(nrow(grid), 200)), , drop = FALSE]
-  wanted <- comparable(c(contents$headers, names(contents$columns)))
-  hits <- rowSums(matrix(comparable(top) %in% wanted, nrow(top)))
+  hits <- header_hits(grid, contents)
   if (any(hits > 1)) which.max(hits) else NA
 }
+
+#' How many of the plan's names each of the first rows has
+#' @param grid (`matrix`)
+#' @param contents (`list` or `NULL`) From `sheet_contents()`.
+#' @noRd
+header_hits <- function(grid, contents) {
+  top <- grid[seq_len(min(nrow(grid), 200)), , drop = FALSE]
+  wanted <- column_key(c(character(), contents$headers, names(contents$columns)))
+  rowSums(matrix(column_key(top) %in% wanted, nrow(top)))
+}
+
+#' A column's name as it is compared. R's `make.names()` is undone.
+#' @param text (`character`)
+#' @noRd
+column_key <- function(text) gsub("[. _]+", ".", comparable(text))
 
 #' The sheet's column for each name that the plan knows; `NA` for those that may be absent
 #' @param sheet (`list`) See `open_sheet()`.
@@ -21,22 +34,23 @@ find_sheet_columns <- function(sheet) {
   wanted <- unname(c(
     contents$headers, replicate_header(contents), names(contents$columns), contents$responses
   ))
-  # Names such as A and a must keep their case; all others need not. R's make.names() is undone.
-  plain <- function(text) gsub("[. _]+", ".", comparable(text))
-  delicate <- plain(wanted) %in% plain(wanted)[duplicated(plain(wanted))]
+  # Names such as A and a must keep their case; all others need not.
+  keys <- column_key(wanted)
+  delicate <- keys %in% keys[duplicated(keys)]
   found <- lapply(seq_along(wanted), function(i) {
     if (delicate[i]) {
       return(which(comparable(header, FALSE) == comparable(wanted[i], FALSE)))
     }
-    own <- which(plain(header) == plain(wanted[i]))
-    if (length(own) == 0) which(plain(header) == plain(make.names(wanted[i]))) else own
+    own <- which(column_key(header) == keys[i])
+    if (length(own) == 0) which(column_key(header) == column_key(make.names(wanted[i]))) else own
   })
   # A table of means beside the runs may repeat their headers.
   code <- found[[match(contents$headers[["code"]], wanted)]]
   if (length(code) == 1) {
     found <- lapply(found, function(own) if (any(own <= code)) own[own <= code] else own)
   }
-  needed <- wanted %in% c(contents$headers[["run"]], names(contents$columns))
+  numbered <- c(contents$headers[["run"]], names(contents$columns))
+  needed <- wanted %in% if (sheet$plain) contents$plan$factors else numbered
   refuse_sheet(
     c(
       sprintf("there is no column %s", quoted(wanted))[needed & lengths(found) == 0],
@@ -75,6 +89,14 @@ find_run_rows <- function(sheet) {
     check_each_run_once(runs, rows, nruns)
   }
   check_rows_aligned(sheet, rows, runs)
+  in_run_order(rows, runs, nruns)
+}
+
+#' Rows and their runs, as `find_run_rows()` gives them
+#' @param rows,runs (`integer`) As they stand in the sheet.
+#' @param nruns (`integer(1)`) Those planned.
+#' @noRd
+in_run_order <- function(rows, runs, nruns) {
   first <- match(seq_len(nruns), runs)
   more <- setdiff(seq_along(rows), first)
   list(rows = rows[c(first, more)], runs = c(seq_len(nruns), runs[more]))
@@ -108,6 +130,7 @@ row_codes <- function(sheet, rows) {
 are_runs <- function(sheet, rows, runs) {
   labels <- sheet$grid[rows, sheet$columns[[sheet$contents$headers[["run"]]]]]
   summary <- is.na(runs) & grepl(summary_labels, comparable(labels), perl = TRUE)
+  summary <- summary & !are_numbered_repeats(sheet, rows, labels, mean(unique(runs), na.rm = TRUE))
   settings <- hold_settings(sheet, rows) & !summary
   sure <- !is.na(row_codes(sheet, rows)) | (!is.na(runs) & settings)
   # A run that was added by hand stands among the others, or right below them.
@@ -119,6 +142,23 @@ are_runs <- function(sheet, rows, runs) {
 
 # What stands in place of a run number in a row of means: such a word, or the mean of the numbers.
 summary_labels <- "\\b(mean|av(era)?g|median|sum|total|st?d|min|max|mittel|moy)|^\\d+[.,]\\d+$"
+
+#' Which rows are numbered like 3.1, and have planned settings where a row of means has others?
+#' @param sheet (`list`) See `open_sheet()`.
+#' @param rows (`integer`)
+#' @param labels (`character`) What they have for a run number.
+#' @param middle (`numeric(1)`) The mean of the run numbers.
+#' @noRd
+are_numbered_repeats <- function(sheet, rows, labels, middle) {
+  columns <- sheet$contents$columns
+  repeats <- grepl("^[0-9]+[.,][0-9]$", labels)
+  repeats[repeats] <- !abs(numbers_with(chartr(",", ".", labels[repeats]), ".") - middle) < 0.051
+  planned <- Map(function(column, name) {
+    cells <- sheet$grid[rows[which(repeats)], sheet$columns[[name]]]
+    !is.na(match_settings(cells, column$values, rep(1L, length(cells))))
+  }, columns, names(columns))
+  seq_along(rows) %in% which(repeats)[Reduce(`+`, planned) >= length(columns) / 2]
+}
 
 #' Which rows have something in every column of the design that could be a setting?
 #' @param sheet (`list`) See `open_sheet()`.

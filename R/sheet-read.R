@@ -9,50 +9,34 @@ read_design <- function(file, design = NULL, dec = NULL, encoding = NULL,
   if (!is.null(encoding)) check_string(encoding, "encoding")
   given <- if (!is.null(design)) sheet_contents(as_design(design, "design"), character())
   keep <- check_choice(deviations, "deviations", c("refuse", "keep")) == "keep"
-  sheet <- open_sheet(file, given, encoding, keep)
+  grids <- read_grids(file, encoding)
+  if (is.null(given) && all(vapply(grids, count_codes, 0) == 0)) {
+    return(read_plain_file(grids, dec))
+  }
+  sheet <- open_sheet(file, grids, given, keep)
+  check_no_other_copy(sheet, grids)
   sheet$style <- sheet_number_style(sheet, dec)
   with_results(design_as_run(sheet), sheet)
 }
 
 #' Find the table in a file, its plan, and each run's row
 #' @param file (`character(1)`)
+#' @param grids (`list`) From `read_grids()`.
 #' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
-#' @param encoding (`character(1)` or `NULL`)
 #' @param keep (`logical(1)`) Are deviations from the plan kept?
 #' @return A list: the `grid` of cells, its `header` row, the plan's `contents`, the `columns` that
-#'   they name, `keep`, and the `rows` and `runs` from `find_run_rows()`.
+#'   they name, `keep`, whether it is `plain`, without codes or run numbers, and the `rows` and
+#'   `runs` from `find_run_rows()`.
 #' @noRd
-open_sheet <- function(file, given, encoding, keep) {
-  grid <- without_garbling(choose_grid(read_grids(file, encoding), given))
+open_sheet <- function(file, grids, given, keep) {
+  grid <- without_garbling(choose_grid(grids, given))
   contents <- read_plan_codes(grid, given, keep)
   if (isTRUE(attr(grid, "guessed"))) grid <- in_likeliest_encoding(file, grid, contents, given)
   sheet <- list(grid = grid, contents = contents, header = header_row(grid, contents), keep = keep)
+  numbered <- column_key(contents$headers[["run"]]) %in% column_key(grid[sheet$header, ])
+  sheet$plain <- !numbered && count_codes(grid) == 0
   sheet$columns <- find_sheet_columns(sheet)
-  c(sheet, find_run_rows(sheet))
-}
-
-#' Of the ways to read the file, the one that is a run sheet
-#' @param grids (`list`) From `read_grids()`.
-#' @param given (`list` or `NULL`) The contents of a sheet of the user's design.
-#' @noRd
-choose_grid <- function(grids, given) {
-  scores <- vapply(grids, function(grid) {
-    coded <- sum(grepl(code_pattern, grid, ignore.case = TRUE))
-    coded + (!is.null(given) && !is.na(header_row(grid, given)))
-  }, 0)
-  if (!any(scores > 0)) {
-    refuse(
-      "input", "The `file` is no run sheet from write_design(), or has lost its column \"Plan ",
-      "code\". ", if (is.null(given)) "In that case give the `design` too." else "Check its header."
-    )
-  }
-  best <- grids[scores == max(scores)]
-  if (length(unique(best)) > 1) {
-    refuse(
-      "input", "The `file` holds the run sheet more than once. Delete the copies that are stale."
-    )
-  }
-  best[[1]]
+  c(sheet, if (sheet$plain) match_run_rows(sheet) else find_run_rows(sheet))
 }
 
 #' An old code page does not say which it is, so try the usual ones on the plan's own words
@@ -73,11 +57,7 @@ in_likeliest_encoding <- function(file, grid, contents, given) {
     )
     if (found(other) > found(grid)) grid <- other
   }
-  if (all(nchar(words, "bytes") == nchar(words))) {
-    note(
-      "The file is not UTF-8, and was read as Windows-1252. If notes look wrong, set `encoding`."
-    )
-  }
+  if (all(nchar(words, "bytes") == nchar(words))) note(guessed_encoding)
   grid
 }
 

@@ -6,20 +6,32 @@
 further_columns <- function(sheet) {
   known <- sheet$columns[!names(sheet$columns) %in% sheet$contents$responses]
   filled <- colSums(sheet$grid[sheet$rows, , drop = FALSE] != "", na.rm = TRUE) > 0
-  # write.csv() puts row names before the run numbers, under no name.
-  setdiff(which(nzchar(sheet$grid[sheet$header, ]) | (filled & seq_along(filled) > 1)), known)
+  header <- sheet$grid[sheet$header, ]
+  # write.csv() puts row names first, under no name.
+  first <- sheet$grid[stats::na.omit(sheet$rows), 1]
+  filled[1] <- filled[1] && (anyDuplicated(first) > 0 || !all(grepl("^[0-9]+([.][0-9]+)?$", first)))
+  unused <- grepl(remarks_pattern, header) & !header %in% sheet$contents$responses
+  setdiff(which((nzchar(header) & !unused) | filled), known)
 }
 
-#' How a sheet writes its numbers, as from `number_style()`
+# The column that a workbook has for remarks, which is read only if it was used.
+remarks_pattern <- "^(Remarks|REMARKS|remarks)_*$"
+
+#' How a sheet writes its numbers, as from `number_style()`, and whether that is only `assumed`
 #' @param sheet (`list`) From `open_sheet()`.
 #' @param dec (`character(1)` or `NULL`) The user's.
 #' @noRd
 sheet_number_style <- function(sheet, dec) {
   columns <- c(further_columns(sheet), sheet$columns[names(sheet$contents$columns)])
-  cells <- sheet$grid[stats::na.omit(sheet$rows), columns]
+  cells <- as.vector(sheet$grid[stats::na.omit(sheet$rows), stats::na.omit(columns)])
   written <- sheet$contents$marks
   as_written <- !is.null(written) && identical(written[1], attr(sheet$grid, "sep"))
-  number_style(cells, if (as_written) written[2] else attr(sheet$grid, "dec"), dec)
+  style <- number_style(cells, NA, dec)
+  if (!is.na(style$dec)) {
+    return(style)
+  }
+  usual <- if (as_written) written[2] else attr(sheet$grid, "dec")
+  c(number_style(cells, usual, dec), assumed = TRUE)
 }
 
 #' The design with the sheet's responses and notes
@@ -37,6 +49,7 @@ with_results <- function(design, sheet) {
   for (i in seq_along(further)) {
     cells <- sheet$grid[sheet$rows, further[i]]
     read <- if (further[i] %in% declared) read_response_column else read_added_column
+    if (sheet$plain) read <- read_plain_column
     design[[names[i]]] <- read(replace(cells, is.na(cells), ""), further[i], names[i], sheet)
   }
   if (anyNA(declared)) {
@@ -81,7 +94,7 @@ read_number_column <- function(cells, column, name, sheet) {
   infinite <- cells %in% c("Inf", "-Inf")
   refuse_cells <- function(flags, why, ...) {
     where <- describe_cells(sheet, which(flags), name, column)
-    refuse_sheet(sprintf("%s, %s", where, why), ...)
+    refuse_sheet(sprintf("%s, %s", where, why), ..., heading = "Some cells cannot be read")
   }
   refuse_cells(
     startsWith(cells, "="), "a formula that has not been calculated",
@@ -99,6 +112,13 @@ read_number_column <- function(cells, column, name, sheet) {
     numbers$ambiguous, "where the mark may be decimal or may group thousands",
     "Say which mark is the decimal one, with `dec = \".\"` or `dec = \",\"`."
   )
+  percent <- in_percent(sheet, column) & !is.na(numbers$values)
+  refuse_cells(
+    percent & any(!percent & numbers$values != 0, na.rm = TRUE),
+    "which is shown in percent beside plain numbers",
+    "A typed 45% is stored as 0.45. Give the whole column one format, and type those cells again."
+  )
+  if (any(percent)) note(name, " is shown in percent, and is read as stored: 45% as 0.45.")
   replace(numbers$values, infinite, as.numeric(cells[infinite]))
 }
 
@@ -114,7 +134,8 @@ read_added_column <- function(cells, column, name, sheet) {
   labels <- grepl("^'|^[-+]?0[0-9]|^[0-9]+[eE][0-9]+$|^[0-9]{16,}$", cells) |
     all(grepl("^[+][0-9]+$", cells)) | are_versions(cells)
   mostly_numbers <- sum(!is.na(numbers$values)) > max(sum(numbers$text), length(cells) / 2)
-  texts <- comparable(name) %in% comparable(sheet$contents$texts %or% character())
+  texts <- comparable(name) %in% comparable(sheet$contents$texts %or% character()) ||
+    (grepl(remarks_pattern, name) && any(nzchar(cells)))
   doubtful <- any(numbers$ambiguous) && !mostly_numbers
   if (!texts && !any(labels | numbers$text) && !doubtful) {
     return(read_number_column(cells, column, name, sheet))

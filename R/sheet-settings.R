@@ -53,6 +53,9 @@ recorded_column <- function(name, sheet) {
   column <- sheet$contents$columns[[name]]
   planned <- column$codes[sheet$runs]
   cells <- sheet$grid[sheet$rows, sheet$columns[[name]]]
+  # A spreadsheet stores a level that is typed again as 5% as the number 0.05.
+  percent <- in_percent(sheet, sheet$columns[[name]]) & any(grepl("%", column$values, fixed = TRUE))
+  cells[percent] <- paste0(level_labels(100 * numbers_with(cells[percent], ".")), "%")
   there <- !is.na(cells)
   codes <- planned
   likeliest <- replace(planned, is.na(planned), 1L)
@@ -82,4 +85,12 @@ describe_cells <- function(sheet, which, name, column) {
   run <- ifelse(is.na(sheet$runs[which]), "a further run", paste("run", sheet$runs[which]))
   cells <- quoted(sheet$grid[rows, column])
   sprintf("%s has %s = %s in cell %s", run, name, cells, cell_name(rows, rep(column, length(rows))))
+}
+
+#' Which runs have a number in some column that a workbook shows in percent?
+#' @param sheet (`list`) From `open_sheet()`.
+#' @param column (`integer(1)`)
+#' @noRd
+in_percent <- function(sheet, column) {
+  (sheet$rows + nrow(sheet$grid) * (column - 1)) %in% stats::na.omit(attr(sheet$grid, "percent"))
 }

@@ -5,19 +5,20 @@ most_formatted_cells <- 10000
 
 #' Write the sheet
 #' @param sheet (`list`) From `sheet_columns()`.
-#' @param path (`character(1)`)
+#' @param path,title (`character(1)`)
 #' @noRd
-write_workbook <- function(sheet, path) {
+write_workbook <- function(sheet, path, title) {
+  formatted <- length(sheet) * length(sheet[[1]]) <= most_formatted_cells
+  if (formatted) sheet <- with_remarks(sheet)
   columns <- stats::setNames(lapply(sheet, workbook_escape), workbook_escape(names(sheet)))
   if (utils::packageVersion("writexl") < "2.0.0") {
     note("The workbook is plain. For one that is laid out for the bench, update writexl.")
     return(writexl::write_xlsx(list(Runs = list2DF(columns)), path))
   }
-  formatted <- length(sheet) * length(sheet[[1]]) <= most_formatted_cells
   header <- if (formatted) 3 else 1
   widths <- column_widths(sheet)
-  shown <- seq_len(length(sheet) - 1)
-  instructions <- sheet_instructions(sheet)
+  shown <- seq_along(sheet)[-attr(sheet, "code")]
+  instructions <- c(workbook_escape(title), sheet_instructions(sheet))
   worksheet <- writexl::xl_sheet(
     if (formatted) formatted_cells(columns, attributes(sheet)) else list2DF(columns),
     cols = Map(writexl::xl_col_spec, seq_along(sheet), widths, !seq_along(sheet) %in% shown),
@@ -32,6 +33,19 @@ write_workbook <- function(sheet, path) {
   writexl::write_xlsx(list(Runs = worksheet), path, col_names = !formatted)
 }
 
+#' The sheet with an empty column for remarks, unless it has one
+#'
+#' It comes last, so that a sort of all that is in sight takes the hidden plan code along.
+#' @param sheet (`list`) From `sheet_columns()`.
+#' @noRd
+with_remarks <- function(sheet) {
+  others <- setdiff(names(Filter(is.character, sheet)), attr(sheet, "responses"))
+  if (!any(grepl("^(remarks?|notes?|comments?)_*$", tolower(others)))) {
+    sheet[[unused_name("Remarks", names(sheet))]] <- rep(NA_character_, length(sheet[[1]]))
+  }
+  sheet
+}
+
 #' Workbooks read _x0041_ as a letter, unless its underscore is written in that way itself
 #' @param column (`character` or `numeric`)
 #' @noRd
@@ -42,41 +56,42 @@ workbook_escape <- function(column) {
   gsub("_(?=x[[:xdigit:]]{4}_)", "_x005F_", column, perl = TRUE)
 }
 
-#' Room for the longest text of each column, and for handwriting in the responses
+#' Room for the longest text of each column, and for handwriting in the responses and remarks
 #' @param sheet (`list`) From `sheet_columns()`.
 #' @noRd
 column_widths <- function(sheet) {
   unlist(Map(function(column, name) {
     values <- stats::na.omit(unique(column))
     longest <- max(nchar(if (is.numeric(values)) sprintf("%.10g", values) else values, "width"), 0)
-    least <- if (name %in% attr(sheet, "responses")) 14 else 6
+    least <- if (name %in% attr(sheet, "responses")) 14 else if (length(values) == 0) 28 else 6
     min(max(least, 1.2 * c(longest, nchar(name, "width")) + 2), 80)
   }, sheet, names(sheet)), use.names = FALSE)
 }
 
-#' The two lines above the header
+#' The line under the title
 #' @param sheet (`list`) From `sheet_columns()`.
 #' @noRd
 sheet_instructions <- function(sheet) {
   group <- attr(sheet, "group_name")
-  c(
-    paste0(
-      "Make the runs in this order", if (!is.null(group)) paste0(", one ", group, " at a time"),
-      ", and enter each result as a number in the yellow cells."
-    ),
-    "Leave a failed run empty. If you missed a setting, replace it with the one that you reached."
+  done <- any(attr(sheet, "done"))
+  paste0(
+    if (done) "The runs in grey italics are done. Make the others" else "Make the runs",
+    " in this order", if (!is.null(group)) paste0(", one ", group, " at a time"),
+    ", and enter each result as a number in the yellow cells. Leave a failed run empty. If you ",
+    "missed a setting, replace it with the one that you reached."
   )
 }
 
-#' Those lines, each across the whole table
+#' The title and that line, each across the whole table
 #' @param instructions (`character(2)`)
 #' @param ncolumns (`integer(1)`)
 #' @noRd
 instruction_lines <- function(instructions, ncolumns) {
-  format <- writexl::xl_font(italic = TRUE) + writexl::xl_align(vertical = "top", wrap = TRUE)
+  fonts <- list(writexl::xl_font(bold = TRUE), writexl::xl_font(italic = TRUE))
+  wrapped <- writexl::xl_align(vertical = "top", wrap = TRUE)
   lapply(1:2, function(row) {
     range <- paste0(cell_name(row, 1), ":", cell_name(row, ncolumns))
-    writexl::xl_merge(range, instructions[row], format)
+    writexl::xl_merge(range, instructions[row], fonts[[row]] + wrapped)
   })
 }
 
@@ -106,19 +121,24 @@ formatted_cells <- function(columns, roles) {
   ends <- c(diff(group) != 0, TRUE)
   shaded <- cumsum(c(TRUE, ends[-length(ends)])) %% 2 == 0
   fills <- lapply(c("#FFFFFF", "#EEEEEE", "#FFF9D6"), function(own) base + writexl::xl_fill(own))
+  faint <- writexl::xl_font(italic = TRUE, color = "#666666")
+  fills[[4]] <- base + writexl::xl_fill("#D9D9D9") + faint
   formats <- c(fills, lapply(fills, `+`, line))
   frame <- data.frame(row.names = seq_len(length(group) + 3))
   for (j in seq_along(columns)) {
-    fill <- if (roles$names[j] %in% roles$responses) 3 else 1 + shaded
-    # Centred text would spill from the hidden column into the empty cells before it.
-    own <- if (j == length(columns)) list(writexl::xl_align(horizontal = "fill")) else formats
-    digits <- if (!roles$names[j] %in% roles$responses) rounded_format(columns[[j]])
-    own <- rep_len(if (is.null(digits)) own else lapply(own, `+`, digits), 6)
+    response <- roles$names[j] %in% roles$responses
+    fill <- if (response) rep(3, length(group)) else 1 + shaded
+    # Results that were never entered are still wanted, also of runs that are done.
+    if (!response || !all(is.na(columns[[j]]))) fill[roles$done] <- 4
+    # Centred text would spill from the hidden column into the empty cells beside it.
+    own <- if (j == roles$code) list(writexl::xl_align(horizontal = "fill")) else formats
+    digits <- if (!response) rounded_format(columns[[j]])
+    own <- rep_len(if (is.null(digits)) own else lapply(own, `+`, digits), 8)
     values <- as.list(columns[[j]])
     values[is.infinite(columns[[j]])] <- as.character(columns[[j]][is.infinite(columns[[j]])])
     frame[[j]] <- writexl::xl_cell_general(
       c(list(NA, NA, names(columns)[j]), values),
-      format = c(rep(list(writexl::xl_format()), 2), list(header), own[fill + 3 * ends])
+      format = c(rep(list(writexl::xl_format()), 2), list(header), own[fill + 4 * ends])
     )
   }
   frame

@@ -2,24 +2,84 @@
 
 #' The cells of each worksheet; a chart on a sheet of its own has none
 #' @param file (`character(1)`)
-#' @param kind (`character(1)`) `"xls"` or `"xlsx"`.
+#' @param zipped (`logical(1)`) Is it an xlsx or ods file, rather than an xls file?
 #' @noRd
-workbook_grids <- function(file, kind) {
-  require_package("readxl", "Reading a workbook")
+workbook_grids <- function(file, zipped) {
+  parts <- if (zipped) unless_unreadable(utils::unzip(file, list = TRUE))
+  check_file_size(parts$Length)
+  kind <- if (!zipped) "xls" else if ("content.xml" %in% parts$Name) "ods" else "xlsx"
   copy <- tempfile(fileext = paste0(".", kind))
   on.exit(unlink(copy))
   file.copy(file, copy)
-  attempt <- function(code) tryCatch(code, error = function(error) NULL)
-  grids <- lapply(seq_along(attempt(readxl::excel_sheets(copy))), function(sheet) {
-    grid <- attempt(worksheet_grid(copy, sheet))
-    if (kind == "xlsx" && length(grid) > 0) with_failed_formulas(grid, copy, sheet) else grid
-  })
+  grids <- if (kind == "ods") ods_grids(copy) else excel_grids(copy, zipped)
   if (all(vapply(grids, is.null, NA))) {
     refuse(
       "input", "The `file` is not a workbook that can be read. Save it again as .xlsx or .csv."
     )
   }
   Filter(length, grids)
+}
+
+#' The value of some code; `NULL` if another package fails on the file
+#' @param code (any)
+#' @noRd
+unless_unreadable <- function(code) {
+  tryCatch(code, error = function(error) if (inherits(error, "fracdesign_error")) stop(error))
+}
+
+#' The cells of each worksheet of an Excel file; `NULL` for those that cannot be read
+#' @param file (`character(1)`)
+#' @param zipped (`logical(1)`) Is it an xlsx file?
+#' @noRd
+excel_grids <- function(file, zipped) {
+  require_package("readxl", "Reading a workbook")
+  names <- unless_unreadable(readxl::excel_sheets(file))
+  book <- if (zipped && length(names) > 0) workbook_part(file, "xl/workbook.xml")
+  lapply(seq_along(names), function(sheet) {
+    xml <- if (zipped) worksheet_xml(file, book, sheet) else ""
+    tags <- xml_matches(xml, "<c [^>]*[^/]>")
+    places <- cell_places(tags)
+    check_grid_size(max(places[, 1], 0, na.rm = TRUE), max(places[, 2], 0, na.rm = TRUE))
+    grid <- unless_unreadable(worksheet_grid(file, sheet))
+    if (zipped && length(grid) > 0) {
+      grid <- with_failed_formulas(grid, xml, book)
+      percent <- places[are_percentages(tags, file), , drop = FALSE]
+      attr(grid, "percent") <- percent[, 1] + nrow(grid) * (percent[, 2] - 1)
+    }
+    if (!is.null(grid)) structure(grid, worksheet = names[sheet])
+  })
+}
+
+#' The row and the column of cells, as a matrix
+#' @param cells (`character`) Their XML.
+#' @noRd
+cell_places <- function(cells) {
+  place <- xml_capture(cells, "^<c [^>]*?r=\"([A-Z]+[0-9]+)\"")
+  letters <- sub("[0-9]+", "", place)
+  columns <- vapply(unique(letters), FUN.VALUE = 0, function(own) {
+    sum((utf8ToInt(own) - 64) * 26^(rev(seq_len(nchar(own))) - 1))
+  })
+  cbind(as.numeric(sub("[A-Z]+", "", place)), columns[match(letters, unique(letters))])
+}
+
+#' Which cells are shown in percent, so that they hold a hundredth of what was typed?
+#' @param cells (`character`) Their XML.
+#' @param file (`character(1)`)
+#' @noRd
+are_percentages <- function(cells, file) {
+  styles <- workbook_part(file, "xl/styles.xml")
+  id <- function(tags) xml_capture(tags, "numFmtId=\"([0-9]+)\"")
+  own <- xml_matches(styles, "<numFmt [^>]*>")
+  # A percent sign in quotes or after a backslash is only text.
+  codes <- xml_capture(own, "formatCode=\"([^\"]*)\"")
+  codes <- gsub("&quot;.*?&quot;|\\\\.", "", codes, perl = TRUE)
+  formats <- id(xml_matches(xml_capture(styles, "<cellXfs(.*?)</cellXfs>"), "<xf [^>]*>"))
+  # Formats 9 and 10 are the built-in percentages.
+  percent <- which(formats %in% c(9, 10, id(own)[grepl("%", codes, fixed = TRUE)])) - 1
+  if (length(percent) == 0) {
+    return(logical(length(cells)))
+  }
+  xml_capture(cells, " s=\"([0-9]+)\"") %in% percent & !grepl(" t=\"[^n]", cells)
 }
 
 #' The cells of one worksheet, from A1 on
@@ -56,12 +116,9 @@ workbook_text <- function(cell) {
 
 #' A grid that shows errors and uncalculated formulas, which readxl gives as empty or as 0
 #' @param grid (`matrix`)
-#' @param file (`character(1)`)
-#' @param sheet (`integer(1)`)
+#' @param xml,book (`character(1)`) The XML of its worksheet, and the workbook's own.
 #' @noRd
-with_failed_formulas <- function(grid, file, sheet) {
-  book <- workbook_part(file, "xl/workbook.xml")
-  xml <- worksheet_xml(file, book, sheet)
+with_failed_formulas <- function(grid, xml, book) {
   cells <- xml_matches(xml, "<c [^>]*[^/]>(?:<f|<v>#).*?</c>")
   value <- xml_capture(cells, "<v>([^<]*)</v>")
   # Libraries that cannot calculate store a 0, and ask for a calculation on opening.
@@ -69,12 +126,8 @@ with_failed_formulas <- function(grid, file, sheet) {
   failed <- grepl("^<c [^>]*t=\"e\"", cells)
   pending <- grepl("<f", cells, fixed = TRUE) & stale & !grepl("^<c [^>]*t=\"str\"", cells)
   text <- ifelse(failed, value, paste0("=", xml_capture(cells, "<f[^>]*>([^<]*)</f>")))
-  place <- xml_capture(cells, "^<c [^>]*?r=\"([A-Z]+[0-9]+)\"")
-  at <- cbind(
-    as.integer(gsub("\\D", "", place)),
-    match(sub("\\d+", "1", place), cell_name(1, seq_len(ncol(grid))))
-  )
-  shown <- which((failed | pending) & at[, 1] <= nrow(grid) & !is.na(at[, 2]))
+  at <- cell_places(cells)
+  shown <- which((failed | pending) & at[, 1] <= nrow(grid) & at[, 2] <= ncol(grid))
   replace(grid, at[shown, , drop = FALSE], text[shown])
 }
 

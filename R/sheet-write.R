@@ -4,14 +4,15 @@
 #'
 #' `write_design()` writes a sheet for the bench: run numbers, the settings in real units, and empty
 #' columns for the responses. `read_design()` reads it back once it is filled in, and checks it
-#' against the plan.
+#' against the plan. It also reads any other file of results.
 #'
-#' A workbook is laid out for the bench: two lines of instructions above a frozen header, blocks set
-#' apart, response cells that take only numbers, and one page wide in print. In a CSV file, text
-#' that a spreadsheet would turn into a formula, a number or a date starts with an apostrophe, which
+#' A workbook is laid out for the bench: a title and instructions above a frozen header, blocks set
+#' apart, response cells that take only numbers, a column for remarks, and one page wide in print.
+#' Runs that are done, as after [augment_design()], are greyed. In a CSV file, text that a
+#' spreadsheet would turn into a formula, a number or a date starts with an apostrophe, which
 #' `read_design()` removes.
 #'
-#' The last column, `Plan code`, holds the plan, so the sheet can be read without the R object. It
+#' The column `Plan code` holds the plan, so the sheet can be read without the R object. It
 #' is hidden in a workbook. Do not delete it.
 #'
 #' @section What may be done to a sheet:
@@ -20,8 +21,10 @@
 #' points or commas, and in any usual encoding. Columns that you add become numbers if they plainly
 #' hold numbers, and otherwise keep their text, as labels such as 0012 do.
 #'
-#' Text or a failed formula in a response, and a number that could be read in two ways, are errors
-#' that name the run and the cell. A response that differs from what was written gets a warning.
+#' Text or a failed formula in a response, a percentage beside plain numbers, and a number that
+#' could be read in two ways are errors that name the run and the cell. So is a second worksheet
+#' that has the runs with other results. A response that differs from what was written gets a
+#' warning.
 #'
 #' @section Runs that did not go as planned:
 #' By default a changed setting and a missing or doubled run are errors too, since most are slips.
@@ -31,10 +34,28 @@
 #' * A repeated or further run is one more row, after the planned ones.
 #' * Another setting is kept: a number at its value, and a word as one more category.
 #'
+#' The design remembers its plan. Its planned settings choose the model, the centre points and the
+#' whole-plot factors, and the recorded ones are fitted. [summary()] lists the deviations.
+#'
+#' @section Files without a plan code:
+#' Any table with a row of column names and a row for each run is read, and goes through
+#' [as_fracdesign()]. If that cannot settle the roles of the columns, you get the data frame.
+#' * Titles, a row of units, empty rows and columns, and totals or tables of means are left out.
+#'   A note names the rows.
+#' * Among numbers, an empty cell, `NA`, `n/a`, `*` or `.` is a gap. Other text keeps its column
+#'   text, and a note names the cell.
+#' * Of several worksheets, the one with the runs is read. Two that could be it are an error.
+#'
+#' With `design`, the table is checked against that plan. Without a column `Run`, its rows are
+#' matched by their settings; that is an error if runs of different blocks or whole plots look
+#' alike. A run sheet that has lost its code needs the `design`. A CSV file may no longer show that
+#' it was one, and is then read as a plain table, with a note.
+#'
 #' @param design (`fracdesign`, `data.frame` or `NULL`) The design. `read_design()` needs it only if
 #'   the column `Plan code` is lost; if it is given, the sheet must be one of that design.
-#' @param file (`character(1)`) A path that ends in `.csv` or `.xlsx`. Workbooks need the packages
-#'   writexl and readxl.
+#' @param file (`character(1)`) A path that ends in `.csv` or `.xlsx`; `read_design()` also takes
+#'   other text files, `.xls` and `.ods`, of up to 512 MB and 42 million cells. Workbooks need the
+#'   packages writexl and readxl, and `.ods` needs readODS.
 #' @param responses (`character` or `NULL`) The names of the responses. Columns that the design
 #'   already has are written with their values. By default those, or else one called `Response`.
 #' @param overwrite (`logical(1)`) Replace a file that exists?
@@ -46,7 +67,8 @@
 #' @param encoding (`character(1)` or `NULL`) The encoding of a CSV file, where it is in doubt; see
 #'   [iconvlist()].
 #' @return `write_design()`: the path, invisibly. `read_design()`: the [design][fracdesign-class] in
-#'   the order of its run numbers, with the responses as numbers and any further columns.
+#'   the order of its run numbers, with the responses as numbers and any further columns. A
+#'   plain table keeps the order of its rows.
 #' @examples
 #' d <- fractional_design(8, factor.names = list(Temp = c(160, 180), Salt = c("-", "+"), Time = ""))
 #' file <- tempfile(fileext = ".csv")
@@ -82,7 +104,11 @@ write_design <- function(design, file, responses = NULL, overwrite = FALSE, sep 
   sheet <- sheet_columns(design, responses, if (!workbook) marks)
   if (workbook) require_package("writexl", "Writing a workbook")
   write_whole(file, function(path) {
-    if (workbook) write_workbook(sheet, path) else write_csv_sheet(sheet, path, marks)
+    if (workbook) {
+      write_workbook(sheet, path, sheet_title(design, file))
+    } else {
+      write_csv_sheet(sheet, path, marks)
+    }
   })
   invisible(file)
 }
@@ -91,7 +117,8 @@ write_design <- function(design, file, responses = NULL, overwrite = FALSE, sep 
 #' @param design (`fracdesign`, `data.frame` or `NULL`)
 #' @param responses (`character` or `NULL`)
 #' @param marks (`character(2)` or `NULL`) From `read_marks()`.
-#' @return With the attributes `responses`, each row's `group` and what the `group_name` is.
+#' @return With the attributes `responses`, each row's `group`, what the `group_name` is, which
+#'   rows are `done`, and the column of the `code`.
 #' @noRd
 sheet_columns <- function(design, responses, marks) {
   plan <- current_plan(design)
@@ -122,8 +149,31 @@ sheet_columns <- function(design, responses, marks) {
   structure(
     columns,
     responses = contents$responses, group = plots %or% block_numbers(design, plan),
+    done = done_runs(design, plan, numbers), code = length(columns),
     group_name = if (!is.null(plots)) "whole plot" else if (!is.null(plan$block_name)) "block"
   )
+}
+
+#' The name of the file and the size of the design
+#' @param design (`fracdesign`)
+#' @param file (`character(1)`)
+#' @noRd
+sheet_title <- function(design, file) {
+  name <- sub("\\.[^.]*$", "", basename(file))
+  paste0("Run sheet ", quoted(name), ". ", size_line(design, current_plan(design)))
+}
+
+#' The runs that have been made, if others are yet to be: those with a result, and those that
+#' `augment_design()` added to
+#' @param design (`fracdesign`)
+#' @param responses (`character`)
+#' @noRd
+done_runs <- function(design, plan, responses) {
+  done <- Reduce(`|`, lapply(unclass(design)[responses], Negate(is.na)), logical(nrow(design)))
+  if (!is.null(plan$search$added)) {
+    done <- done | as.integer(design[[plan$block_name]]) < nlevels(design[[plan$block_name]])
+  }
+  done & !all(done)
 }
 
 #' Refuse names that cannot head a column of results

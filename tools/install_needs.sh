@@ -10,7 +10,7 @@ case "$1" in
     system="$system clang-format clang-tidy devscripts pandoc qpdf libnauty2-dev"
     packages="$packages testthat withr callr ps lintr roxygen2 knitr rmarkdown igraph dplyr future readxl"
     packages="$packages writexl remotes partitions sfsmisc vcd combinat scatterplot3d DoE.base FrF2"
-    packages="$packages MASS lme4 lmerTest pbkrtest emmeans broom AlgDesign"
+    packages="$packages MASS lme4 lmerTest pbkrtest emmeans broom AlgDesign readODS"
     ;;
   portability)
     system="$system clang libc++-dev libc++abi-dev g++-mingw-w64-x86-64-posix g++-aarch64-linux-gnu"

@@ -10,10 +10,15 @@ at_bench <- function(edit, design = bench_design(), ...) {
   file <- write_design(design, withr::local_tempfile(fileext = ".csv"), "Yield")
   lines <- sub("^\ufeff", "", readLines(file, encoding = "UTF-8"))
   sheet <- utils::read.csv(text = lines, check.names = FALSE, colClasses = "character")
-  sheet$Yield <- 50 + noise(nrow(sheet), 3)
+  sheet$Yield <- 50 + noise(nrow(sheet), 3) # nolint: object_usage_linter.
   sheet <- edit(sheet)
   lines <- do.call(paste, c(unname(Map(c, names(sheet), sheet)), sep = ","))
   writeLines(enc2utf8(lines), file, useBytes = TRUE)
   read_design(file, ...)
 }
 kept <- function(...) at_bench(..., deviations = "keep")
+
+skip_without_workbooks <- function() {
+  testthat::skip_if_not_installed("readxl")
+  testthat::skip_if_not_installed("writexl", "2.0.0")
+}

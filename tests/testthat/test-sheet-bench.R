@@ -104,11 +104,6 @@ test_that("a sheet is written with any marks, and values that changed are report
   expect_refusal(write_design(design, file, overwrite = TRUE, sep = ",", dec = ","), "input", "sep")
 })
 
-skip_without_workbooks <- function() {
-  skip_if_not_installed("readxl")
-  skip_if_not_installed("writexl", "2.0.0")
-}
-
 test_that("a workbook is laid out for the bench", {
   skip_without_workbooks()
   levels <- list("Temp\u00e9rature" = c(160, 200), Catalyseur = c("a_x0041_", "Nickel de Raney"))
@@ -181,4 +176,67 @@ test_that("garbled accents, means beside the runs and lot numbers are read right
   expect_identical(at_bench(function(s) cbind(s, Temp = c(160, 200)))[1:4], expected)
   lots <- rep(c("1.1", "1.10"), 4)
   expect_identical(at_bench(function(s) cbind(s, Lot = lots))$Lot, lots)
+})
+
+test_that("a repeat numbered 3.1 is a run, and remarks in the first column are kept", {
+  numbered <- function(s) rbind(s, c("3.1", unlist(s[3, 2:4]), 77, ""))
+  expect_equal(quietly(kept(numbered))$Yield[9], 77)
+  expect_refusal(at_bench(numbered), "input", "keep")
+  remark <- function(s) stats::setNames(cbind(c("spilled", rep("", 7)), s), c("", names(s)))
+  expect_equal(at_bench(remark)$Notes, c("spilled", rep(NA, 7)))
+})
+
+test_that("a plan of any length is unpacked", {
+  for (size in c(4096, 8096, 8192, 16192, 16384) + rep(-1:1, each = 5)) {
+    bytes <- as.raw(seq_len(size) %% 251)
+    expect_identical(inflate(memCompress(bytes, "gzip"), 2^20), bytes)
+  }
+})
+
+test_that("a second copy of the runs is refused unless it agrees", {
+  skip_without_workbooks()
+  file <- write_design(bench_design(), withr::local_tempfile(fileext = ".xlsx"), "Yield")
+  old <- as.data.frame(readxl::read_excel(file, skip = 2))
+  old$Yield <- 1:8
+  new <- `[<-`(old, 1, "Yield", 99)
+  beside <- function(copy) {
+    read_design(writexl::write_xlsx(list(Runs = old, Copy = copy), file), deviations = "keep")
+  }
+  for (copy in list(new, new[-5, ], new[1:5], new[2:5], old[-5, ])) {
+    expect_refusal(beside(copy), "input", "more than once")
+  }
+  for (copy in list(old, cbind(old[8:1, 1:5], Log = log(8:1)), new[1:4])) {
+    expect_equal(beside(copy)$Yield, 1:8)
+  }
+})
+
+test_that("a percentage is not mixed with plain numbers", {
+  skip_without_workbooks()
+  file <- write_design(bench_design(), withr::local_tempfile(fileext = ".xlsx"), "Yield")
+  sheet <- as.data.frame(readxl::read_excel(file, skip = 2))
+  shown <- function(values, formats) {
+    formats <- lapply(rep_len(formats, 8), writexl::xl_num_format)
+    sheet$Yield <- writexl::xl_cell_general(as.list(values), format = formats)
+    read_design(writexl::write_xlsx(sheet, file))$Yield
+  }
+  expect_refusal(shown(c(44, 0.45, 1:6), c("0", "0%", rep("0", 6))), "input", "cell E3.*percent")
+  expect_message(expect_equal(shown(1:8 / 10, "0.0%"), 1:8 / 10), "45% as 0.45")
+  expect_equal(expect_silent(shown(1:8, c("0", "0\"%\""))), 1:8)
+})
+
+test_that("a workbook has a title and room for remarks, and marks the runs that are done", {
+  skip_without_workbooks()
+  first <- `$<-`(fractional_design(8, 4, seed = 1), "y", c(1:7, NA))
+  both <- quietly(augment_design(first, 4, seed = 1))
+  file <- write_design(both, withr::local_tempfile(fileext = ".xlsx"))
+  grid <- read_grids(file, NULL)[[1]]
+  expect_match(paste(grid[1:2, 1], collapse = " "), "Run sheet .* in 12 runs.* are done")
+  expect_equal(grid[3, ], c("Run", names(both), "Plan code", "Remarks"))
+  xml <- workbook_part(file, "xl/worksheets/sheet1.xml")
+  styles <- xml_capture(xml_matches(xml, "<c r=\"G[0-9]+\"[^>]*>"), " s=\"([0-9]+)")
+  expect_length(intersect(utils::tail(styles, 4), utils::tail(styles, 12)[1:8]), 0)
+  expect_equal(quietly(read_design(file)), both)
+  sheet <- as.data.frame(readxl::read_excel(file, skip = 2))
+  sheet$Remarks[9] <- "12"
+  expect_equal(quietly(read_design(writexl::write_xlsx(sheet, file)))$Remarks[8:9], c(NA, "12"))
 })
