@@ -10,7 +10,7 @@ check_doubts <- function(design, plan, response = NULL) {
       "input", "`design` was cut from, or changed in, a design with ", in_words(plan$lost_strata),
       ", and no longer knows them. Keep a failed run with the response NA, or record what ",
       "happened in the sheet and use read_design(deviations = \"keep\"). Or number those groups ",
-      "of runs in a column, and name it in `whole.plots` of as_fracdesign()."
+      "of runs in a column, and name it in `whole.plots` or `strata` of as_fracdesign()."
     )
   }
   if (isTRUE(plan$imported)) check_no_mixture(design, plan, response)
@@ -55,31 +55,35 @@ describe_randomisation <- function(design, plan, response) {
   }
   further <- unclass(design)[setdiff(names(design), c(design_columns(plan), response))]
   further <- Filter(function(column) is_complete(column) && groups_runs(column), further)
-  inner <- setdiff(plan$factors, plan$factors[whole_plot_factors(design, plan)])
+  strata <- design_strata(design, plan)
+  inner <- setdiff(plan$factors, plan$factors[unlist(strata$holds)])
   if (length(inner) == 0) {
     return(NULL)
   }
   samples <- describe_samples(design, plan, further, inner)
   held <- undeclared_strata(design, plan, further, inner)
-  if (is.null(plan$plot_name)) {
+  if (length(strata$random) == 0) {
     return(c(paste0(
       "The runs are taken as fully randomised",
-      if (!is.null(plan$block_name)) paste(" within", plan$block_name),
+      if (length(strata$fixed) > 0) paste(" within", in_words(names(strata$fixed))),
       "; for a split plot or repeated measurements the tests are wrong without `whole.plots`",
-      if (length(held) > 0) paste0(", which ", in_words(names(held), "or"), " may be"), "."
+      if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may be those"), "."
     ), samples))
   }
   if (length(held) > 0) {
     caution(
       "stratum", in_words(names(held)), " seems to split the whole plots again, or to run across ",
-      "them in strips. These tests know of two strata only, and are then too bold for ",
-      in_words(unique(unlist(held))), ". Use lmerTest::lmer()."
+      "them in strips. If so, the tests of ", in_words(unique(unlist(held))), " are too bold: name ",
+      "it in `strata` of as_fracdesign()."
     )
+    return(samples)
+  }
+  if (isTRUE(plan$declared)) {
     return(samples)
   }
   c(paste0(
     in_words(inner), if (length(inner) > 1) " are" else " is", " taken as randomised run by run ",
-    "in each whole plot; a factor that was set in strips or larger subplots gets too bold a test."
+    "in each whole plot; if one was set in strips or larger subplots, say so in `strata`."
   ), samples)
 }
 
@@ -106,14 +110,15 @@ describe_samples <- function(design, plan, further, inner) {
       !anyDuplicated(group_numbers(list(cell, column)))
   }
   columns <- names(Filter(numbers_repeats, c(further, unclass(design)[named])))
-  if (is.null(plan$plot_name)) columns <- columns[has_role(columns, "samples")]
+  split <- length(design_strata(design, plan)$random) > 0
+  if (!split) columns <- columns[has_role(columns, "samples")]
   risk <- paste0(
     "the tests of ", in_words(inner), " and of any interaction with ",
-    if (length(inner) > 1) "them" else "it", " are too bold: analyse the samples' means."
+    if (length(inner) > 1) "them" else "it", " are too bold: name the runs in `strata` of as_fracdesign(), or analyse the samples' means."
   )
   if (length(columns) > 0) {
     caution("stratum", in_words(columns), " seems to number samples of one run. If so, ", risk)
-  } else if (!is.null(plan$plot_name)) {
+  } else if (split) {
     return(paste("Settings repeat within the whole plots. If those are samples of one run,", risk))
   }
   NULL
@@ -139,10 +144,23 @@ undeclared_strata <- function(design, plan, further, inner) {
   }
   # A factor's twin in -1 and 1 is no stratum, but one in 1, 2, 3 may number its trays.
   twins <- coded_twins(lapply(c(unclass(design)[plan$factors], further), read_settings))
-  signs <- Filter(function(own) !are_codes(unique(further[[own]])), names(twins))
+  signs <- c(
+    Filter(function(own) !are_codes(unique(further[[own]])), names(twins)),
+    names(Filter(function(column) is_real_twin(column, unclass(design)[plan$factors]), further))
+  )
   Filter(length, lapply(further[setdiff(names(further), signs)], function(column) {
-    held_within(column, plan$plot_name) %or% held_within(column, plan$block_name)
+    within <- c(list(plan$plot_name), plan$strata_names, list(plan$block_name))
+    Find(length, lapply(within, held_within, column = column))
   }))
+}
+
+#' Is a column one of the factors over again, in numbers that are no codes?
+#' @param column (atomic)
+#' @param factors (`list`) Their columns.
+#' @noRd
+is_real_twin <- function(column, factors) {
+  same <- function(own) identical(group_numbers(list(own)), group_numbers(list(column)))
+  is.numeric(column) && !are_codes(unique(column)) && any(vapply(factors, same, NA))
 }
 
 #' The factors that the run order shows to be hardly ever reset, and whose tests ignore that
@@ -151,7 +169,7 @@ undeclared_strata <- function(design, plan, further, inner) {
 describe_resets <- function(design, plan) {
   position <- run_positions(design, plan)
   ordered <- !is.null(plan$ordering) || !is.null(attr(position, "column"))
-  if (!ordered || nrow(design) < 12 || !is.null(error_plots(design, plan))) {
+  if (!ordered || nrow(design) < 12 || length(design_strata(design, plan)$random) > 0) {
     return(NULL)
   }
   changes <- vapply(unclass(design)[plan$factors], function(column) {

@@ -12,8 +12,9 @@ max_alias_work <- 2e9
 #' The sentences on what some settings rest on
 #' @param model (`list`) From `read_fit()`.
 #' @param settings (`data.frame`) One row, in real units.
+#' @param limits (`data.frame`) From `confidence_limits()`.
 #' @noRd
-describe_footing <- function(model, settings) {
+describe_footing <- function(model, settings, limits) {
   study <- model$study
   factors <- study$factors[model$factors]
   scores <- vapply(factors, function(own) {
@@ -22,6 +23,7 @@ describe_footing <- function(model, settings) {
   }, 0)
   centred <- vapply(factors, function(own) own$centred && own$type == "numeric", NA)
   c(
+    describe_promise(study, factors, scores, limits),
     describe_uncurved(intersect(uncurved_factors(study), model$factors), "only those were tried"),
     if ("curvature" %in% all.names(model$terms) && any(centred & abs(scores) < 0.999)) {
       paste(
@@ -34,6 +36,30 @@ describe_footing <- function(model, settings) {
       "The model leaves a stratum of the split plot no error, so there are no confidence limits."
     }
   )
+}
+
+#' How the data contradict a prediction, or how far it lies beyond them; `NULL` if neither
+#' @param study (`environment`) From `new_study()`.
+#' @param factors (`list`) From `model_factors()`.
+#' @param scores (`numeric`) The settings in their scores.
+#' @param limits (`data.frame`) From `confidence_limits()`.
+#' @noRd
+describe_promise <- function(study, factors, scores, limits) {
+  y <- study$runs[[study$response]]
+  there <- Reduce(`&`, Map(function(own, at) abs(own$planned - at) < 1e-6, factors, scores))
+  margin <- most_overshoot * diff(range(y))
+  if (any(there) && abs(mean(y[there]) - limits$fit) > margin &&
+        !isTRUE(mean(y[there]) >= limits$lwr && mean(y[there]) <= limits$upr)) {
+    paste0(
+      "The ", counted(sum(there), "run"), " at these settings gave ", signif(mean(y[there]), 4),
+      if (sum(there) > 1) " on average", ", so the model may not fit there."
+    )
+  } else if (limits$fit > max(y) + margin || limits$fit < min(y) - margin) {
+    paste0(
+      "The prediction lies far beyond all results, which run from ", signif(min(y), 4), " to ",
+      signif(max(y), 4), ". Take it for a direction, not a promise."
+    )
+  }
 }
 
 #' Which two of the settings, or else whether all, were never run together; `NULL` if they were
@@ -136,7 +162,7 @@ steering_aliases <- function(model) {
   })
   terms <- rep(steering, lengths(aliases))
   list(
-    term = vapply(labels[terms], function(label) variable_label(str2lang(label)), ""),
+    term = vapply(members[terms], function(own) paste(names(study$factors)[own], collapse = ":"), ""),
     members = members[terms], interaction = lengths(members[terms]) > 1, other = unlist(aliases), others = others,
     leaks = leaks, owner = owner, known = known
   )

@@ -46,7 +46,7 @@ best_settings <- function(fit, goal = "max") {
     if (is.numeric(goal) && abs(limits$fit - goal) > 1e-4 * spread) {
       "No settings in the region studied were found to reach `goal`; these come nearest."
     },
-    describe_footing(model, settings)
+    describe_footing(model, settings, limits)
   ))
   cbind(settings, limits)
 }

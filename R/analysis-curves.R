@@ -5,8 +5,8 @@
 # A line or parabola fits unless the rest is significant at this level.
 curve_level <- 0.05
 
-# A parabola may pass the highest or lowest mean by this share of their range. Through three or more
-# evenly spaced levels it passes them by an eighth at most.
+# A parabola may miss a mean, or pass the highest or lowest, by this share of their range. Through
+# three or more evenly spaced levels it passes them by an eighth at most.
 most_overshoot <- 0.15
 
 # Between the levels, a parabola's variance may be this many times that of a mean. The levels 1, 2
@@ -47,13 +47,13 @@ fit_outlines <- function(outlines, factors, observed) {
     }
     if (is.null(own$power)) factorial_term(factors, own$members, own$linear) else square_term(own$members, factors)
   })
-  y <- within_groups(cbind(observed$y), observed$block)[, 1]
-  fit <- stats::lm.fit(term_columns(terms, "actual", observed$block), y)
+  y <- within_groups(cbind(observed$y), observed$fixed)[, 1]
+  fit <- stats::lm.fit(term_columns(terms, "actual", observed$fixed), y)
   main <- vapply(terms, function(term) if (length(term$members) == 1) term$members else 0L, 0L)
   list(
     coefficients = replace(fit$coefficients, is.na(fit$coefficients), 0),
     owner = rep(main, term_widths(terms)), sum_sq = sum(fit$residuals^2),
-    df = length(y) - max(observed$block) - fit$rank, total = sum(y^2)
+    df = length(y) - group_rank(observed$fixed) - fit$rank, total = sum(y^2)
   )
 }
 
@@ -68,14 +68,20 @@ is_enough <- function(degree, f, outlines, observed, full) {
   if (degree >= length(factors[[f]]$scores) - 1) {
     return(TRUE)
   }
-  factors[[f]]$contrasts <- lapply(factors[[f]]$contrasts, function(own) {
-    own[, seq_len(degree), drop = FALSE]
-  })
-  fewer <- fit_outlines(outlines, factors, observed)
-  rest <- fewer$sum_sq - full$sum_sq
-  df <- fewer$df - full$df
-  rest <= 1e-20 * full$total || (full$df > 0 && df > 0 &&
-    stats::pf(rest / df / (full$sum_sq / full$df), df, full$df, lower.tail = FALSE) > curve_level)
+  up_to <- function(degree) {
+    factors[[f]]$contrasts <- lapply(factors[[f]]$contrasts, function(own) {
+      own[, seq_len(degree), drop = FALSE]
+    })
+    fit_outlines(outlines, factors, observed)
+  }
+  fewer <- up_to(degree)
+  # Among many levels the test of all the rest is weak, so the next degree is also tested by itself.
+  all(vapply(list(full, up_to(degree + 1)), function(more) {
+    rest <- fewer$sum_sq - more$sum_sq
+    df <- fewer$df - more$df
+    rest <= 1e-20 * full$total || (full$df > 0 && df > 0 &&
+      stats::pf(rest / df / (full$sum_sq / full$df), df, full$df, lower.tail = FALSE) > curve_level)
+  }, NA))
 }
 
 #' Do the levels pin a parabola down, and does it stay near their means?
@@ -88,8 +94,9 @@ is_tame_parabola <- function(factor, coefficients) {
   means <- drop(factor$contrasts$scores %*% coefficients)[rising]
   curve <- level_weights(at, factor$scores[rising], 2) %*% means
   overshoot <- max(max(curve) - max(means), min(means) - min(curve))
+  off <- abs(means - polynomial_weights(factor$scores[rising], factor$scores[rising], 2) %*% means)
   max(rowSums(polynomial_weights(at, factor$scores, 2)^2)) <= most_leverage &&
-    overshoot <= most_overshoot * diff(range(means))
+    max(overshoot, off) <= most_overshoot * diff(range(means))
 }
 
 #' What each knot's value counts for in the least-squares polynomial through all, at some settings

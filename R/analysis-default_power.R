@@ -4,7 +4,7 @@
 #' @param terms (`list`) From `power_terms()`.
 #' @param design (`fracdesign`)
 #' @param observed (`list`) From `observations()`.
-#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
+#' @param ratio (`numeric`) From `read_variances()`.
 #' @param size (`numeric(1)`) The effect in standard deviations of a run.
 #' @param level (`numeric(1)`)
 #' @noRd
@@ -16,11 +16,11 @@ default_powers <- function(terms, design, observed, ratio, size, level) {
   if (is.null(fitted)) {
     return(rep(NA_real_, length(terms)))
   }
-  columns <- qr(term_columns(fitted$terms, "actual", observed$block))
+  columns <- qr(term_columns(fitted$terms, "actual", observed$fixed))
   covariance <- unit_covariance(fitted$terms, observed, ratio)
   df <- rep(fitted$df, term_widths(fitted$terms))
   vapply(terms, function(term) {
-    own <- term_columns(list(term), "actual", observed$block)
+    own <- term_columns(list(term), "actual", observed$fixed)
     weights <- qr.coef(columns, own)
     used <- which(rowSums(abs(weights)) > 1e-8 * max(abs(weights)))
     inside <- sum(qr.resid(columns, own)^2) <= 1e-16 * sum(own^2)
@@ -61,7 +61,6 @@ default_tests <- function(results, observed) {
 #' @noRd
 transform_tests <- function(terms, results, observed) {
   df <- fit_by_transform(results$design, results$plan, results$y, 2)$errors$df
-  terms <- separate_terms(terms, observed$block)$terms
-  among <- vapply(terms, function(term) length(df) > 1 && is_among_whole_plots(term, observed), NA)
-  if (length(terms) > 0) list(terms = terms, df = df[ifelse(among, 1, length(df))])
+  terms <- separate_terms(terms, observed$fixed)$terms
+  if (length(terms) > 0) list(terms = terms, df = df[term_strata(terms, observed)])
 }

@@ -29,6 +29,7 @@
 #' @section The error:
 #' * **Split plots**: effects that are constant in each whole plot are tested among whole plots, and
 #'   the others within. An uneven split plot is fitted by REML, which needs the package lmerTest.
+#' * **Any `strata`**: likewise, each term is tested in its own, as by `aov()` with `Error()`.
 #' * **Factors that were hardly ever reset** (`hard`, or costly ones in [order_runs()]) make whole
 #'   plots of the runs that share their settings. Often that leaves them no test.
 #' * **Fold-overs** whose interactions do not fit, such as definitive screening designs: main effects
@@ -82,8 +83,10 @@ estimate_effects <- function(design, response, order = 2, model = NULL) {
   note_averaging(results$plan)
   warn_of_missing(results$y)
   df <- utils::tail(fit$errors$df, 1)
+  effects <- with_tests(fit$effects, fit$errors, fit$tests)
+  if (is.null(model)) note_sentences(describe_weak_tests(effects, has_lack_of_fit(df, fit$cell)))
   structure(
-    with_tests(fit$effects, fit$errors, fit$tests),
+    effects,
     class = c("fracdesign_effects", "data.frame"), response = results$name,
     mean = mean(results$y, na.rm = TRUE), design = results$design, y = results$y,
     lack_of_fit = if (is.null(fit$tests)) split_error(fit$residuals, df, fit$cell),
@@ -102,7 +105,8 @@ suits_transform <- function(results) {
   if (!is_regular(plan) || !has_two_levels(plan) || anyNA(results$y)) {
     return(FALSE)
   }
-  plain_strata <- is.null(plan$plot_name) && is.null(plan$replicate_name) && length(plan$hard) == 0
+  plain_strata <- is.null(plan$plot_name) && is.null(plan$strata) &&
+    is.null(plan$replicate_name) && length(plan$hard) == 0
   centred <- isTRUE(plan$ncenter > 0)
   midway <- function(centre, levels) is.numeric(levels) && isTRUE(centre == midpoint(levels))
   (plain_strata || (!is.null(plan$whole_plots) && !centred)) &&

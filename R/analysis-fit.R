@@ -29,6 +29,7 @@
 #'   adjust each for all others, as [estimate_effects()] does.
 #' * `update()` codes the factors that you add. Remove a term under the name that `anova()` shows.
 #' * `predict()` needs the block, and for a split plot `re.form = NA`.
+#' * A mixed model takes lmerTest's `step()`, not that of base R.
 #' * emmeans holds a numeric factor at its mean, unless `at` says otherwise.
 #'
 #' @section Too few whole plots:
@@ -73,29 +74,25 @@ fit_results <- function(results, model, call) {
   note_averaging(results$plan)
   warn_of_missing(results$y)
   df <- error_df(chosen$terms, observed)
-  mixed <- !is.null(observed$plot) && all(df > 0)
-  if (!is.null(observed$plot) && !mixed) note_untested_whole_plots(chosen$terms, observed, df)
-  fit <- fit_formula(chosen$formula, plots = if (mixed) "random" else "fixed")
   study <- chosen$formula$study
+  tested <- (df > 0 & df[[length(df)]] > 0)[seq_along(study$plots)]
+  mixed <- any(tested)
+  if (!all(tested)) note_untested_strata(chosen$terms, observed, df, tested)
+  fit <- fit_formula(chosen$formula, study$plots[tested], study$plots[!tested])
   study$call <- call
   study$first_terms <- attr(stats::terms(fit), "term.labels")
   note_sentences(c(
     describe_uncurved(uncurved_factors(study), "predictions only join the levels that were run"),
     if (!is.null(chosen$mirror)) {
       paste(
-        "This fit has one error, with the second-order terms that it leaves out. estimate_effects()",
-        "tests the main effects free of those."
+        "The residuals of this fit hold any second-order terms that it leaves out.",
+        "estimate_effects() tests the main effects free of those."
       )
     }
   ))
   cell <- repeat_cells(observed)
-  note_pooling(chosen$pooled, has_lack_of_fit(df, cell))
-  if (mixed && lme4::isSingular(fit)) {
-    note(
-      "The whole plots seem not to differ, so lmerTest tests their factors against all runs. That ",
-      "flatters them. estimate_effects() keeps to the ", df[[1]], " degrees of freedom among plots."
-    )
-  }
+  note_pooling(chosen, observed, has_lack_of_fit(df, cell))
+  if (mixed && lme4::isSingular(fit)) note_singular(fit, study$plots, df)
   if (!mixed) {
     note_sentences(c(
       describe_lack_of_fit(split_error(stats::residuals(fit), fit$df.residual, cell)),
@@ -111,15 +108,15 @@ fit_results <- function(results, model, call) {
 #' @noRd
 default_fit <- function(results, observed) {
   chosen <- default_terms(results, observed, 2, whole = TRUE)
-  if (!is.null(observed$plot) && error_df(chosen$terms, observed)[[1]] == 0) {
-    spare <- vapply(chosen$terms, function(term) {
-      length(term$members) > 1 && is_among_whole_plots(term, observed)
-    }, NA)
-    if (any(spare)) {
-      labels <- vapply(chosen$terms[spare], `[[`, "", "label")
-      note("The error among whole plots is ", in_words(labels), ", since there is no other.")
-      chosen$terms <- chosen$terms[!spare]
-    }
+  if (!is.null(observed$plot)) {
+    df <- error_df(chosen$terms, observed)
+    place <- term_strata(chosen$terms, observed)
+    spare <- lengths(lapply(chosen$terms, `[[`, "members")) > 1 & place < length(df) & df[place] == 0
+    labels <- split(vapply(chosen$terms[spare], `[[`, "", "label"), names(df)[place[spare]])
+    note_sentences(sprintf(
+      "The error among %s is %s, since there is no other.", names(labels), vapply(labels, in_words, "")
+    ))
+    chosen$terms <- chosen$terms[!spare]
   }
   c(chosen, list(formula = model_formula(lapply(chosen$terms, term_outline), results, observed)))
 }
@@ -139,25 +136,38 @@ own_fit <- function(model, results, observed) {
   c(chosen, list(formula = formula))
 }
 
-#' Is a term the same throughout each whole plot?
-#' @param term (`list`) As from `factorial_term()`.
-#' @param observed (`list`) From `observations()`.
+#' Say that a stratum's variance is estimated as zero, and what that does to lmerTest's tests
+#' @param fit (`lmerModLmerTest`)
+#' @param names (`character`) The columns of the random strata.
+#' @param df (`numeric`) From `error_df()`.
 #' @noRd
-is_among_whole_plots <- function(term, observed) {
-  all(term_columns(list(term), "planned", observed$plot) == 0)
+note_singular <- function(fit, names, df) {
+  spreads <- lme4::getME(fit, "theta")
+  alike <- match(names(lme4::getME(fit, "cnms"))[which.min(spreads)], names)
+  note(
+    "The ", groups_of(names(df)[alike]), " seem not to differ, so lmerTest tests their factors ",
+    "against a lower stratum. That flatters them. estimate_effects() keeps to the ", df[[alike]],
+    " degrees of freedom among them."
+  )
 }
 
-#' Say why a split plot gets no mixed model
+#' "whole plots", or "groups of Day"
+#' @param labels (`character`) Of strata.
+#' @noRd
+groups_of <- function(labels) ifelse(labels == "whole plots", labels, paste("groups of", labels))
+
+#' Say why some random strata are fitted as blocks
 #' @param terms (`list`)
 #' @param observed (`list`) From `observations()`.
 #' @param df (`numeric`) From `error_df()`.
+#' @param tested (`logical`) By random stratum.
 #' @noRd
-note_untested_whole_plots <- function(terms, observed, df) {
-  terms <- Filter(function(term) is_among_whole_plots(term, observed), terms)
-  among <- vapply(terms, `[[`, "", "label")
+note_untested_strata <- function(terms, observed, df, tested) {
+  among <- vapply(terms[term_strata(terms, observed) %in% which(!tested)], `[[`, "", "label")
   note(
-    "The model leaves no error ", if (df[[1]] == 0) "among" else "within", " the whole plots, so ",
-    "they are fitted as blocks", if (length(among) > 0) paste(", in place of", in_words(among)),
+    "The model leaves no error ", if (any(df[-length(df)] == 0)) "among" else "within", " the ",
+    in_words(groups_of(names(df)[which(!tested)])), ", so they are fitted as blocks",
+    if (length(among) > 0) paste(", in place of", in_words(among)),
     ". estimate_effects() has all estimates."
   )
 }

@@ -2,22 +2,22 @@
 
 #' Fit a formula with its blocks
 #' @param formula (`list`) From `model_formula()`.
-#' @param plots (`character(1)`) Are whole plots `"random"`, `"fixed"` or `"ignored"`?
+#' @param random,fixed (`character`) The random strata to fit as such, and those to fit as blocks.
 #' @noRd
-fit_formula <- function(formula, plots) {
+fit_formula <- function(formula, random = NULL, fixed = NULL) {
   study <- formula$study
-  if (is.null(study$plots)) plots <- "ignored"
-  groups <- if (plots == "fixed") study$plots else study$blocks
-  parts <- c(lapply(groups, as.name), summands(formula$terms[[2]]))
-  if (plots == "random") {
-    require_package("lmerTest", "A split plot's model")
-    parts <- c(parts, bquote((1 | .(as.name(study$plots)))))
-  }
+  covered <- function(name) any(vapply(study$runs[fixed], is_constant_in, NA, column = study$runs[[name]]))
+  groups <- c(Filter(Negate(covered), study$blocks), fixed)
+  if (length(random) > 0) require_package("lmerTest", "A model with whole plots or other random strata")
+  parts <- c(
+    lapply(groups, as.name), summands(formula$terms[[2]]),
+    lapply(random, function(name) bquote((1 | .(as.name(name)))))
+  )
   whole <- stats::as.formula(call("~", as.name(study$response), joined(parts, "+")), study)
   # Other packages refit a model by evaluating its call in its formula's environment.
   study$lm <- refitter("lm", study)
   study$lmer <- refitter("lmer", study)
-  run_fitter(call(if (plots == "random") "lmer" else "lm", formula = whole), study)
+  run_fitter(call(if (length(random) > 0) "lmer" else "lm", formula = whole), study)
 }
 
 #' The `data` of a fit's call

@@ -9,7 +9,7 @@
 #' @noRd
 model_formula <- function(model, results, observed) {
   factors <- stats::setNames(observed$factors, results$plan$factors)
-  check_formula_names(c(names(factors), results$name, results$plan$block_name))
+  check_formula_names(c(results$name, design_columns(results$plan)))
   covariates <- curves <- NULL
   if (is.list(model) && !is.object(model)) {
     calls <- outline_calls(model, factors)
@@ -38,12 +38,6 @@ check_formula_names <- function(names) {
   }
 }
 
-#' Calls joined by an operator
-#' @param calls (`list`)
-#' @param operator (`character(1)`)
-#' @noRd
-joined <- function(calls, operator) Reduce(function(a, b) call(operator, a, b), calls)
-
 #' The terms of the argument `model`, each as a list of its variables; nothing is evaluated
 #' @param model (any)
 #' @param others (`character`) Further columns that it may use.
@@ -63,7 +57,7 @@ read_model <- function(model, plan, others = NULL) {
   parts <- lapply(seq_along(attr(terms, "term.labels")), function(i) {
     variables[attr(terms, "factors")[, i] > 0]
   })
-  strata <- lapply(c(plan$block_name, plan$plot_name), function(name) list(as.name(name)))
+  strata <- lapply(c(plan$block_name, plan$plot_name, plan$strata_names), function(name) list(as.name(name)))
   parts <- Filter(function(term) !any(vapply(strata, identical, NA, term)), parts)
   unknown <- setdiff(unlist(lapply(unlist(parts), all.vars)), c(plan$factors, others))
   if (length(unknown) > 0 || length(parts) == 0 || any(c("|", "Error") %in% all.names(model))) {

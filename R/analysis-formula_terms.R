@@ -22,7 +22,7 @@ formula_terms <- function(formula, observed) {
     c(formula_term(own, used, study$factors), position = i)
   })
   rm(columns)
-  model <- separate_terms(terms, observed$block)
+  model <- separate_terms(terms, observed$fixed)
   if (length(model$tangled) > 0 || length(model$terms) == 0) {
     refuse(
       "input", "These runs cannot separate ", model$tangled %or% terms[[1]]$label,

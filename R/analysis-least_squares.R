@@ -29,9 +29,9 @@ fit_by_least_squares <- function(results, order, model) {
     fit$errors$df <- fit$errors$df - nrow(cube$effects)
   }
   cell <- repeat_cells(observed)
-  note_pooling(chosen$pooled, is.null(chosen$mirror) && has_lack_of_fit(fit$errors$df, cell))
+  note_pooling(chosen, observed, is.null(chosen$mirror) && has_lack_of_fit(fit$errors$df, cell))
   confounded <- Filter(function(term) identical(term$with, "the blocks"), chosen$lost)
-  if (isTRUE(chosen$fraction$nlevels == 2) && is.null(observed$plot) && length(confounded) > 0) {
+  if (isTRUE(chosen$fraction$nlevels == 2) && is.null(observed$plot) && !is.list(observed$fixed) && length(confounded) > 0) {
     effects <- with_confounded_rows(effects, replace(results$plan, "fraction", list(chosen$fraction)), order)
     confounded <- list()
   }
@@ -59,8 +59,8 @@ fit_terms <- function(chosen, observed) {
   own <- seq_along(all_rows) <= length(rows)
   if (!is.null(fit$tests)) {
     # REML has no sums of squares; these are on the scale of each row's own stratum.
-    error <- fit$errors[match(table$stratum, fit$errors$stratum), ]
-    table$sum_sq <- fit$tests$statistic * table$df * error$sum_sq / error$df
+    table$sum_sq <- fit$tests$statistic * table$df * unname(fit$mean_squares[table$stratum])
+    fit$tests$statistic[is.na(fit$tests$p_value)] <- NA
   }
   wholes <- if (!all(own)) test_wholes(table[!own, ], fit$errors, fit$tests[!own, ])
   c(
@@ -103,16 +103,19 @@ with_confounded_rows <- function(effects, plan, order) {
 }
 
 #' Say what the default model had to leave out
-#' @param pooled (`character(1)` or `NULL`) That, in words.
+#' @param chosen (`list`) From `default_terms()` or `formula_terms()`.
+#' @param observed (`list`) From `observations()`.
 #' @param in_error (`logical(1)`) Does the error have room for more than repeats?
 #' @noRd
-note_pooling <- function(pooled, in_error) {
+note_pooling <- function(chosen, observed, in_error) {
+  pooled <- chosen$pooled
   if (!is.null(pooled)) {
     note(
-      "These runs cannot separate every term well, so the model leaves out ", pooled, ". If there ",
-      "are any, ", if (in_error) "the error holds them, and ", "they bias the effects that list ",
+      "These runs are too few to test every term well, so the model leaves out ", pooled, ". If ",
+      "there are any, ", if (in_error) "the error holds them, and ", "they bias the effects that list ",
       "them as aliases. Name those that matter in `model`."
     )
+    note_sentences(describe_missed_interaction(chosen$terms, observed))
   }
 }
 
@@ -122,7 +125,7 @@ note_pooling <- function(pooled, in_error) {
 #' @noRd
 cube_interactions <- function(results) {
   plan <- results$plan
-  if (is.null(plan$alpha) || is.null(plan$fraction) || length(plan$factors) < 20 ||
+  if (is.null(plan$alpha) || !is.null(plan$declared) || is.null(plan$fraction) || length(plan$factors) < 20 ||
     anyNA(results$y)) {
     return(NULL)
   }

@@ -11,7 +11,7 @@ plotted_means <- function(x) {
   results <- list(design = design, plan = plan, y = attr(x, "y"), name = attr(x, "response"))
   model <- if (!is.null(attr(x, "model"))) {
     formula <- model_formula(attr(x, "model"), results, observations(design, plan, results$y))
-    read_fit(fit_formula(formula, plots = "ignored"))
+    read_fit(fit_formula(formula))
   }
   list(
     factors = stats::setNames(model_factors(design, plan), plan$factors), y = results$y,

@@ -12,8 +12,9 @@
 #' @inheritParams order_runs
 #' @param effect (`numeric(1)`) In the units of the response.
 #' @param sd (`numeric`) The standard deviation of a run, after any repeated measurements are
-#'   averaged. In a split plot, a second number is that of a whole plot; without it the two are
-#'   taken to be equal.
+#'   averaged. With random strata, one for each by name and the runs' last, as in
+#'   `c(Wash = 2, Dry = 1, 0.5)`; a single number stands for all. With `WPs`, two numbers without
+#'   names are those of a run and of a whole plot.
 #' @param model (`formula` or `NULL`) One-sided, of factors, their interactions, and powers such as
 #'   `I(Temp^2)`. A factor's name stands for all its levels, unless the model has such a power of
 #'   it. By default the main effects and the required interactions. Blocks are always added.
@@ -34,10 +35,12 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
   plan <- current_plan(design)
   check_doubts(design, plan)
   observed <- observations(design, plan)
-  ratio <- read_variance_ratio(sd, observed)
+  variances <- read_variances(sd, observed, plan)
+  ratio <- variances$ratio
+  size <- effect / variances$sd
   terms <- power_terms(model, plan, observed$factors)
-  powers <- within_memory(model_powers(terms, observed, ratio, effect / sd[1], level))
-  powers$default_power <- default_powers(terms, design, observed, ratio, effect / sd[1], level)
+  powers <- within_memory(model_powers(terms, observed, ratio, size, level))
+  powers$default_power <- default_powers(terms, design, observed, ratio, size, level)
   structure(powers, class = c("fracdesign_power", "data.frame"), own_model = !is.null(model))
 }
 
@@ -61,13 +64,13 @@ print.fracdesign_power <- function(x, ...) {
 #' Each term's `df`, `error_df` and `power` in the model that they make
 #' @param terms (`list`) From `power_terms()`.
 #' @param observed (`list`) From `observations()`.
-#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
+#' @param ratio (`numeric`) From `read_variances()`.
 #' @param size (`numeric(1)`) The effect in standard deviations of a run.
 #' @param level (`numeric(1)`)
 #' @noRd
 model_powers <- function(terms, observed, ratio, size, level) {
   check_model_size(length(observed$y), sum(term_widths(terms)))
-  chosen <- separate_terms(terms, observed$block)
+  chosen <- separate_terms(terms, observed$fixed)
   if (length(chosen$tangled) > 0) {
     refuse(
       "input", "These runs cannot separate ", chosen$tangled, " from the other terms. Leave it ",
@@ -84,20 +87,48 @@ model_powers <- function(terms, observed, ratio, size, level) {
   ))
 }
 
-#' The variance of a whole plot over that of a run
-#' @param sd (`numeric`)
+#' The `sd` of a run, and each random stratum's variance as a `ratio` to that of a run
+#' @param sd (any) The argument.
 #' @param observed (`list`) From `observations()`.
 #' @noRd
-read_variance_ratio <- function(sd, observed) {
-  split <- !is.null(observed$plot)
-  if (!is.numeric(sd) || !length(sd) %in% seq_len(1 + split) || !all(is.finite(sd) & sd >= 0) ||
-    sd[1] == 0) {
-    refuse_argument("sd", sd, "one positive number", if (split) ", or two: a run's, a whole plot's")
+read_variances <- function(sd, observed, plan) {
+  labels <- names(observed$strata$random)
+  if (!isTRUE(plan$declared) && length(labels) > 0) labels <- plan$plot_name %or% "WholePlot"
+  # The cells of crossed strata vary no more than their runs, unless the user says so.
+  needed <- labels[!labels %in% cell_labels(plan)]
+  if (!is.numeric(sd) || length(sd) == 0 || !all(is.finite(sd) & sd >= 0)) refuse_sd(sd, needed)
+  if (is.null(names(sd)) && length(sd) == 2 && !isTRUE(plan$declared)) sd <- rev(sd)
+  run <- if ("runs" %in% setdiff(names(sd), labels)) match("runs", names(sd)) else length(sd)
+  given <- sd[-run]
+  if (length(given) == 0 && length(needed) > 0) {
+    note("Each of ", in_words(needed), " is taken to vary as much as the runs; `sd` takes a number for each.")
+    given <- rep(sd, length(needed))
   }
-  if (split && length(sd) == 1) {
-    note("Whole plots are taken to vary as much as the runs in them; `sd` takes a second number.")
-  }
-  (sd[length(sd)] / sd[1])^2
+  if (is.null(names(given)) || length(sd) == 1) names(given) <- needed[seq_along(given)]
+  valid <- sd[run] > 0 && length(given) <= length(labels) && !anyDuplicated(names(given)) && all(names(given) %in% labels) &&
+    all(needed %in% names(given))
+  if (!valid) refuse_sd(sd, needed)
+  list(sd = sd[[run]], ratio = replace((given[labels] / sd[[run]])^2, !labels %in% names(given), 0))
+}
+
+#' The labels of the strata that are the cells of crossed ones
+#' @noRd
+cell_labels <- function(plan) {
+  cells <- Filter(function(own) length(own$columns) > 1, plan$strata)
+  vapply(cells, function(own) paste(plan$strata_names[own$columns], collapse = ":"), "")
+}
+
+#' Refuse the argument `sd`
+#' @param sd (any)
+#' @param labels (`character`) The random strata.
+#' @noRd
+refuse_sd <- function(sd, labels) {
+  refuse_argument("sd", sd, "one positive number", if (length(labels) > 0) {
+    paste0(
+      ", or one for each random stratum and the runs' last: c(",
+      paste0(labels, " = 2, ", collapse = ""), "1)"
+    )
+  })
 }
 
 #' The terms of a model, each with the coefficients of the `patterns` that have a gap of 2
@@ -166,7 +197,7 @@ factor_patterns <- function(factor, power) {
 #' Each term's `df`, `error_df` and `power`, by generalised least squares
 #' @param terms (`list`) From `power_terms()`, all of them estimable.
 #' @param observed (`list`) From `observations()`.
-#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
+#' @param ratio (`numeric`) From `read_variances()`.
 #' @param size (`numeric(1)`) The effect in standard deviations of a run.
 #' @param level (`numeric(1)`)
 #' @noRd
@@ -174,8 +205,7 @@ term_powers <- function(terms, observed, ratio, size, level) {
   covariance <- unit_covariance(terms, observed, ratio)
   owner <- rep(seq_along(terms), term_widths(terms))
   df <- error_df(terms, observed)
-  among <- vapply(terms, function(term) length(df) > 1 && is_among_whole_plots(term, observed), NA)
-  error <- unname(df[ifelse(among, 1, length(df))])
+  error <- unname(df[term_strata(terms, observed)])
   power <- vapply(seq_along(terms), function(i) {
     if (error[i] == 0 || isTRUE(terms[[i]]$partial)) {
       return(NA_real_)
@@ -199,16 +229,31 @@ f_test_power <- function(patterns, covariance, df, level) {
 #' The covariance of the coefficients if a run has variance 1
 #' @param terms (`list`) From `power_terms()`.
 #' @param observed (`list`) From `observations()`.
-#' @param ratio (`numeric(1)`) From `read_variance_ratio()`.
+#' @param ratio (`numeric`) From `read_variances()`.
 #' @noRd
 unit_covariance <- function(terms, observed, ratio) {
-  columns <- term_columns(terms, "actual", observed$block)
+  columns <- term_columns(terms, "actual", observed$fixed)
   if (!is.null(observed$plot)) {
-    # Taking this share of each whole plot's mean away leaves independent errors.
-    share <- 1 - 1 / sqrt(1 + ratio * tabulate(observed$plot)[observed$plot])
-    whiten <- function(own) own - share * (own - within_groups(own, observed$plot))
-    blocks <- diag(max(observed$block))[observed$block, , drop = FALSE]
+    whiten <- whitening(observed$strata$random, ratio)
+    blocks <- group_indicators(observed$fixed)
     columns <- qr.resid(qr(whiten(blocks)), whiten(columns))
   }
   if (ncol(columns) > 0) solve(crossprod(columns))
+}
+
+#' A function that turns columns into ones whose errors are independent
+#' @param random (`list`) Each random stratum's groups.
+#' @param ratio (`numeric`) Their variances over a run's.
+#' @noRd
+whitening <- function(random, ratio) {
+  if (length(random) == 1) {
+    # Taking this share of each group's mean away does it.
+    group <- random[[1]]
+    share <- 1 - 1 / sqrt(1 + ratio * tabulate(group)[group])
+    return(function(columns) columns - share * (columns - within_groups(columns, group)))
+  }
+  groups <- do.call(cbind, Map(function(group, own) sqrt(own) * group_indicators(group), random, ratio))
+  parts <- svd(groups, nv = 0)
+  share <- 1 - 1 / sqrt(1 + parts$d^2)
+  function(columns) columns - parts$u %*% (share * crossprod(parts$u, columns))
 }

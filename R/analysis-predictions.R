@@ -31,7 +31,7 @@ read_fit <- function(fit) {
 #' @noRd
 without_whole_plots <- function(labels, study) {
   terms <- stats::terms(stats::reformulate(c(labels, "1"), env = study))
-  fit_formula(list(terms = terms, study = study), "ignored")
+  fit_formula(list(terms = terms, study = study))
 }
 
 #' The model's columns at some settings, on average over the blocks and at the covariates' means
@@ -48,8 +48,10 @@ mean_columns <- function(model, settings) {
   frame <- stats::model.frame(model$terms, settings, xlev = model$levels)
   columns <- stats::model.matrix(model$terms, frame, model$contrasts)
   labels <- vapply(study$blocks, function(name) deparse1(as.name(name), backtick = TRUE), "")
-  # The contrasts of the blocks sum to zero.
-  columns[, attr(columns, "assign") %in% match(labels, attr(model$terms, "term.labels"))] <- 0
+  blocks <- attr(columns, "assign") %in% match(labels, attr(model$terms, "term.labels"))
+  # The contrasts of blocks sum to zero, unless some had to give way to those of crossing ones.
+  means <- if (length(labels) > 1) colMeans(stats::model.matrix(model$fit))[colnames(columns)[blocks]]
+  columns[, blocks] <- rep(means %or% 0, each = nrow(columns))
   columns
 }
 

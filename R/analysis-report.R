@@ -99,7 +99,8 @@ describe_directions <- function(plan) {
     return(NULL)
   }
   if (all(runs) && length(unique(directions)) == 1) {
-    return(paste0("Each factor runs from ", directions[1], "."))
+    who <- if (length(runs) == 1) plan$factors else "Each factor"
+    return(paste0(who, " runs from ", directions[1], if (!is.null(plan$alpha)) " in the cube", "."))
   }
   alike <- split(plan$factors[runs], factor(directions, unique(directions)))
   parts <- paste(vapply(alike, in_words, ""), names(alike), sep = " from ")
@@ -118,7 +119,7 @@ describe_errors <- function(errors, strata) {
       F = paste("F tests on", df[i]),
       REML = paste("F tests by REML and Satterthwaite's method, with about", df[i]),
       Lenth = paste(
-        "No error degrees of freedom: Lenth's t, with pseudo standard error",
+        "No error degrees of freedom, so Lenth's t, with pseudo standard error",
         signif(errors$se[i], 3)
       ),
       if (errors$df[i] > 0) "No test" else "No error degrees of freedom, and no test"

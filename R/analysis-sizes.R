@@ -113,7 +113,7 @@ in_time <- function(request, sizes, row) {
 orthogonal_sizes <- function(request, most, open_ended) {
   sizes <- array_sizes(request, max(most, 2048))$runs
   within <- sizes[sizes <= min(most, max_budget_runs)]
-  regular <- vapply(within, function(nruns) takes_fraction(with_runs(request, nruns)), NA)
+  regular <- vapply(within, function(nruns) suits_fraction(with_runs(request, nruns)), NA)
   within <- thinned(within, regular)
   beyond <- open_ended && is.null(first_solved(request, within))
   if (beyond) list(utils::head(sizes[sizes > most], 8)) else within
@@ -127,7 +127,7 @@ orthogonal_row <- function(request, sizes) {
   if (is.null(quick)) {
     return(NULL)
   }
-  settled <- quick$request$nruns <= most_searched_runs || takes_fraction(quick$request) ||
+  settled <- quick$request$nruns <= most_searched_runs || suits_fraction(quick$request) ||
     all(quick$words == 0)
   if (!settled) {
     return(replace(size_row(quick, TRUE), "clear_2fis", NA_integer_))

@@ -1,40 +1,5 @@
 # Fitting a model so that each term meets the error of its own stratum.
 
-#' The terms with their `stratum`; at three levels, one component may be in each
-#' @param terms (`list`) From `separate_terms()`.
-#' @param observed (`list`) From `observations()`.
-#' @noRd
-terms_by_stratum <- function(terms, observed) {
-  if (is.null(observed$plot)) {
-    return(lapply(terms, c, stratum = "runs"))
-  }
-  unlist(recursive = FALSE, lapply(terms, function(term) {
-    parts <- svd(within_groups(term$planned, observed$plot), nu = 0)
-    varies <- parts$d > 1e-8 * sqrt(sum(term$planned^2))
-    if (all(varies) || !any(varies)) {
-      return(list(c(term, stratum = if (any(varies)) "subplots" else "whole plots")))
-    }
-    list(
-      c(part_of_term(term, parts$v[, !varies, drop = FALSE]), stratum = "whole plots"),
-      c(part_of_term(term, parts$v[, varies, drop = FALSE]), stratum = "subplots")
-    )
-  }))
-}
-
-#' The degrees of freedom for error in each stratum, by name
-#' @param terms (`list`) From `separate_terms()`.
-#' @param observed (`list`) From `observations()`.
-#' @noRd
-error_df <- function(terms, observed) {
-  left <- length(observed$y) - max(observed$block) - sum(term_widths(terms))
-  if (is.null(observed$plot)) {
-    return(c(runs = left))
-  }
-  within <- qr(term_columns(terms, "planned", observed$plot))$rank
-  subplots <- length(observed$y) - max(observed$plot) - within
-  c(`whole plots` = left - subplots, subplots = subplots)
-}
-
 #' Fit the terms
 #' @param terms (`list`) From `separate_terms()`.
 #' @param rows (`list`) From `effect_rows()`.
@@ -43,8 +8,8 @@ error_df <- function(terms, observed) {
 #'   `errors`; and `tests`, where the strata do not keep the terms apart.
 #' @noRd
 fit_strata <- function(terms, rows, observed) {
-  columns <- term_columns(terms, "actual", observed$block)
-  y <- within_groups(cbind(observed$y), observed$block)[, 1]
+  columns <- term_columns(terms, "actual", observed$fixed)
+  y <- within_groups(cbind(observed$y), observed$fixed)[, 1]
   ordinary <- stats::lm.fit(columns, y)
   if (ordinary$rank < ncol(columns)) {
     refuse(
@@ -61,59 +26,61 @@ fit_strata <- function(terms, rows, observed) {
     coefficients = tidy(unname(ordinary$coefficients), sqrt(colMeans(columns^2))),
     covariance = chol2inv(qr.R(ordinary$qr)), residuals = tidy(unname(ordinary$residuals))
   )
-  sum_sq <- sum(fit$residuals^2)
-  if (!is.null(observed$plot)) {
-    fit$residuals <- within_groups(cbind(fit$residuals), observed$plot)[, 1]
-    sum_sq <- c(max(sum_sq - sum(fit$residuals^2), 0), sum(fit$residuals^2))
+  left <- sum(fit$residuals^2)
+  for (sweep in observed$sweeps) {
+    fit$residuals <- within_groups(cbind(fit$residuals), sweep)[, 1]
+    left <- c(left, sum(fit$residuals^2))
   }
+  sum_sq <- pmax(left - c(left[-1], 0), 0)
   fit$errors <- list2DF(list(stratum = names(df), df = unname(df), sum_sq = sum_sq))
   if (is.null(observed$plot) || keeps_strata(terms, observed)) {
     return(fit)
   }
-  if (all(df > 0)) {
+  runs <- length(df)
+  if (df[runs] > 0 && any(df[-runs] > 0)) {
     return(fit_mixed_model(columns, rows, observed, fit$errors))
   }
-  # Without an error in both strata, only the terms within whole plots can be tested, if any.
-  fit$errors$method <- c("none", if (df[["subplots"]] > 0) NA else "none")
+  # Without an error above the runs and one among them, only the terms within can be tested, if any.
+  fit$errors$method <- c(rep("none", runs - 1), if (df[runs] > 0) NA else "none")
   fit
 }
 
-#' Are the whole plots of one size, and each term wholly among them or wholly within them?
-#' @param terms (`list`) From `separate_terms()`.
-#' @param observed (`list`) From `observations()`.
-#' @noRd
-keeps_strata <- function(terms, observed) {
-  all_of_it <- colSums(term_columns(terms, "actual", observed$block)^2)
-  shares <- colSums(term_columns(terms, "actual", observed$plot)^2) / all_of_it
-  within <- rep(vapply(terms, `[[`, "", "stratum") == "subplots", term_widths(terms))
-  length(unique(tabulate(observed$plot))) == 1 && all(abs(shares - within) < 1e-9)
-}
-
-#' An uneven split plot, by REML and with Satterthwaite's degrees of freedom
+#' Uneven strata, by REML and with Satterthwaite's degrees of freedom
+#'
+#' A stratum without an error is used up by its terms, which then get no test.
 #' @param columns (`matrix`) Of the terms.
 #' @param rows (`list`) From `effect_rows()`.
 #' @param observed (`list`) From `observations()`.
 #' @param errors (`data.frame`) From ordinary least squares.
 #' @noRd
 fit_mixed_model <- function(columns, rows, observed, errors) {
-  require_package("lmerTest", "A split plot that is uneven or has lost a run")
-  runs <- list2DF(list(y = observed$y, plot = factor(observed$plot)))
-  runs$fixed <- cbind(columns, diag(max(observed$block))[observed$block, , drop = FALSE])
-  model <- suppressMessages(lmerTest::lmer(y ~ 0 + fixed + (1 | plot), runs))
-  own <- seq_len(ncol(columns))
-  variances <- as.data.frame(lme4::VarCorr(model))$vcov
+  require_package("lmerTest", "A design with random strata that is uneven or has lost a run")
+  tested <- errors$df > 0
+  random <- observed$strata$random
+  groups <- stats::setNames(random, paste0("group", seq_along(random)))[tested[seq_along(random)]]
+  runs <- list2DF(c(list(y = observed$y), lapply(groups, factor)))
+  runs$fixed <- cbind(columns, group_indicators(observed$fixed))
+  formula <- stats::reformulate(c("0", "fixed", sprintf("(1 | %s)", names(groups))), "y")
+  model <- suppressMessages(lmerTest::lmer(formula, runs))
   tests <- do.call(rbind, lapply(rows, function(row) {
     test <- lmerTest::contestMD(model, diag(ncol(runs$fixed))[row$columns, , drop = FALSE])
-    # Whole plots that seem not to differ do not thereby become more.
-    df <- if (lme4::isSingular(model)) errors$df[errors$stratum == row$stratum] else test$DenDF
+    own <- errors$df[errors$stratum == row$stratum]
+    # Groups that seem not to differ do not thereby become more.
+    df <- if (own == 0) NA else if (lme4::isSingular(model)) own else test$DenDF
     ratio <- test$`F value`
     data.frame(statistic = ratio, p_value = stats::pf(ratio, test$NumDF, df, lower.tail = FALSE))
   }))
-  errors$sum_sq <- errors$df * (variances[2] + c(mean(tabulate(observed$plot)), 0) * variances[1])
+  variance <- stats::sigma(model)^2
+  parts <- vapply(lme4::VarCorr(model)[names(groups)], `[`, 0, 1) * length(runs$y) / vapply(groups, max, 0)
+  squares <- variance + c(vapply(random, function(own) {
+    sum(parts[vapply(groups, is_constant_in, NA, column = own)])
+  }, 0), 0)
+  errors[c("sum_sq", "method")] <- list(errors$df * squares, ifelse(tested, "REML", "none"))
+  own <- seq_len(ncol(columns))
   list(
     coefficients = unname(lme4::fixef(model)[own]),
-    covariance = as.matrix(stats::vcov(model))[own, own, drop = FALSE] / variances[2],
-    residuals = unname(stats::residuals(model)), errors = replace(errors, "method", "REML"),
-    tests = tests
+    covariance = as.matrix(stats::vcov(model))[own, own, drop = FALSE] / variance,
+    residuals = unname(stats::residuals(model)), errors = errors, tests = tests,
+    mean_squares = stats::setNames(squares, errors$stratum)
   )
 }

@@ -15,7 +15,7 @@ new_study <- function(results, observed, covariates, parent, curves = NULL) {
   factors <- lapply(observed$factors, function(own) own[names(own) != "contrasts"])
   names(factors) <- results$plan$factors
   plan <- results$plan
-  taken <- c(names(factors), covariates, plan$block_name, plan$plot_name)
+  taken <- c(covariates, design_columns(plan))
   labels <- list(response = results$name, blocks = NULL, plots = NULL)
   if (results$name %in% taken) labels$response <- unused_name(results$name, taken)
   runs <- c(
@@ -23,14 +23,16 @@ new_study <- function(results, observed, covariates, parent, curves = NULL) {
     lapply(factors, function(own) real_settings(own, own$actual)),
     Map(read_covariate, unclass(results$design)[covariates], covariates, list(observed$rows))
   )
-  if (max(observed$block) > 1) {
-    labels$blocks <- plan$block_name
-    runs[[plan$block_name]] <- with_sum_contrasts(results$design[[plan$block_name]][observed$rows])
-  }
-  if (!is.null(observed$plot)) {
-    labels$plots <- plan$plot_name %or% unused_name("WholePlot", names(runs))
-    runs[[labels$plots]] <- with_sum_contrasts(observed$plot)
-  }
+  blocks <- block_terms(results$design, observed)
+  plots <- lapply(observed$strata$random, with_sum_contrasts)
+  names(plots) <- vapply(names(plots), function(label) {
+    if (label %in% design_columns(plan)) {
+      return(label)
+    }
+    plan$plot_name %or% unused_name(chartr(":", ".", sub("whole plots", "WholePlot", label)), c(taken, names(runs)))
+  }, "")
+  labels[c("blocks", "plots")] <- list(if (length(blocks) > 0) names(blocks), if (length(plots) > 0) names(plots))
+  runs <- c(runs, blocks, plots)
   runs <- structure(runs, class = "data.frame", row.names = observed$rows)
   list2env(
     c(
@@ -39,6 +41,26 @@ new_study <- function(results, observed, covariates, parent, curves = NULL) {
     ),
     parent = parent %or% asNamespace("stats")
   )
+}
+
+#' The columns of the fixed strata that a model needs, each with contrasts that the earlier lack
+#' @param design (`fracdesign`)
+#' @param observed (`list`) From `observations()`.
+#' @noRd
+block_terms <- function(design, observed) {
+  needed <- finest_groups(Filter(function(group) max(group) > 1, observed$strata$fixed))
+  columns <- lapply(unclass(design)[intersect(names(design), names(needed))], function(column) {
+    with_sum_contrasts(column[observed$rows])
+  })
+  earlier <- matrix(1, length(observed$rows))
+  for (name in if (length(columns) > 1) names(columns)) {
+    all <- stats::contrasts(columns[[name]])
+    fit <- qr(cbind(earlier, all[columns[[name]], , drop = FALSE]))
+    new <- setdiff(fit$pivot[seq_len(fit$rank)] - ncol(earlier), -ncol(earlier):0)
+    attr(columns[[name]], "contrasts") <- all[, new, drop = FALSE]
+    earlier <- cbind(earlier, all[columns[[name]], new, drop = FALSE])
+  }
+  columns
 }
 
 study_function_names <- c("coded", "curvature", "as_set", "between_levels")

@@ -150,3 +150,9 @@ trim_cells <- function(cells) {
   cells[] <- trimws(cells, whitespace = "[\\h\\v\u200b\ufeff]")
   cells
 }
+
+#' Calls joined by an operator
+#' @param calls (`list`)
+#' @param operator (`character(1)`)
+#' @noRd
+joined <- function(calls, operator) Reduce(function(a, b) call(operator, a, b), calls)

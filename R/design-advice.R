@@ -64,6 +64,7 @@ refuse_doubts <- function(design, plan, doubts, factors) {
       plots = plots
     ),
     if (groups) reading("If it makes blocks:", factors, blocks = doubts),
-    reading(paste("To leave", if (one) "it" else "them", "out of the model:"), factors)
+    reading(paste("To leave", if (one) "it" else "them", "out of the model:"), factors),
+    "\nRows and columns, strips and further splits go into `strata`; see ?as_fracdesign."
   )
 }

@@ -68,8 +68,8 @@ check_strata <- function(design, roles) {
   plan <- current_plan(design)
   if (length(roles$blocks) > 1 && !anyDuplicated(block_numbers(design, plan))) {
     refuse(
-      "input", "Together, ", in_words(roles$blocks), " leave one run in each of the `blocks`. In ",
-      "a Latin square, name one of them, make the other a factor(), and analyse with `order = 1`."
+      "input", "Together, ", in_words(roles$blocks), " leave one run in each of the `blocks`. For ",
+      "rows and columns, give `strata = ~ ", paste(roles$blocks, collapse = " + "), "` instead."
     )
   }
   if (!is.null(plan$plot_name) && length(whole_plot_factors(design, plan)) == 0) {

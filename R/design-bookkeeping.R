@@ -50,7 +50,21 @@ find_restatements <- function(frame, open) {
   named <- has_role(names(columns), "labels")
   words <- vapply(columns, `[[`, "", "type") != "numeric"
   labels <- sapply(names(columns)[words | named], spelt_columns, columns, simplify = FALSE)
-  c(twins, Filter(length, labels))
+  c(twins, Filter(length, labels), model_terms_among(columns))
+}
+
+#' The columns that are the square of another, as people add them for `lm()`; for each, that other
+#' @param columns (`list`) From `read_settings()`, by name.
+#' @noRd
+model_terms_among <- function(columns) {
+  numbers <- Filter(function(own) own$type == "numeric", columns)
+  roots <- lapply(numbers, function(own) {
+    Find(function(other) {
+      root <- numbers[[other]]
+      length(root$levels) > 2 && all(abs(root$scores^2 - own$scores) <= 1e-3 * max(abs(own$scores)))
+    }, names(numbers))
+  })
+  Filter(length, roots)
 }
 
 #' For each coded column that has a twin in real units, that twin's name
@@ -65,7 +79,11 @@ coded_twins <- function(columns) {
     own <- columns[[name]]
     Find(function(other) {
       scores <- columns[[other]]$scores
-      coding[[other]] < coding[[name]] && identical(groups[[other]], groups[[name]]) &&
+      # Of two sets of names for the same groups, the first is kept.
+      renamed <- is.null(scores) && is.null(own$scores) && length(own$levels) > 2 &&
+        match(other, names(columns)) < match(name, names(columns))
+      (coding[[other]] < coding[[name]] || (renamed && coding[[other]] == coding[[name]])) &&
+        identical(groups[[other]], groups[[name]]) &&
         (is.null(scores) || is.null(own$scores) || rise_together(scores, own$scores))
     }, names(sort(coding)))
   })

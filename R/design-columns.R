@@ -14,11 +14,18 @@ table_design <- function(table, ...) {
   part <- function(name) lapply(factors, `[[`, name)
   fields <- list(
     settings = part("column"), levels = part("levels"), types = unlist(part("type")),
-    blocks = table$blocks, plots = table_whole_plots(table), ncenter = length(layout$central),
+    ncenter = length(layout$central),
     centre = if (!all(is.na(layout$centre))) layout$centre,
     free = union(unname(which(unlist(part("free")))), layout$edges),
     doubts = table$roles$doubts, ...
   )
+  groups <- if (is.null(table$roles$strata)) {
+    list(blocks = table$blocks, plots = table_whole_plots(table))
+  } else {
+    table_strata(table)
+  }
+  fields <- c(fields, groups)
+  table["block"] <- list(if (length(groups$blocks) > 0) as.integer(groups$blocks[[1]]))
   table$centred <- length(layout$central) > 0
   design <- if (is.null(layout$alpha)) {
     # A botched setting or a lone third level adds a level number, and the fraction is recovered

@@ -143,24 +143,3 @@ product_terms <- function(first, second) {
   products <- first[, i, drop = FALSE] * second[, j, drop = FALSE]
   `colnames<-`(products, paste(colnames(first)[i], colnames(second)[j], sep = ":"))
 }
-
-#' Columns less their means in each group
-#' @param columns (`matrix`)
-#' @param group (`integer`) From 1, without gaps.
-#' @noRd
-within_groups <- function(columns, group) {
-  columns - (rowsum(columns, group) / tabulate(group))[group, , drop = FALSE]
-}
-
-#' An orthonormal basis of what some columns span
-#' @param columns (`matrix`)
-#' @param scale (`numeric(1)`) A direction far shorter than this counts as rounding error.
-#' @noRd
-span_of <- function(columns, scale = sqrt(sum(columns^2))) {
-  if (ncol(columns) <= 1) {
-    size <- sqrt(sum(columns^2))
-    return(if (size > 1e-8 * scale) columns / size else columns[, 0, drop = FALSE])
-  }
-  parts <- svd(columns, nv = 0)
-  parts$u[, parts$d > 1e-8 * scale, drop = FALSE]
-}

@@ -1,6 +1,6 @@
 # The versions of the plan that saved designs and sheets carry; docs/formats.md describes them.
 
-design_format <- 2L
+design_format <- 3L
 
 #' Refuse a plan from a later release rather than misread it
 #' @noRd
@@ -22,7 +22,12 @@ migrate_plan <- function(plan) {
   if (is.null(plan) || plan$format_version == design_format) {
     return(plan)
   }
+  version <- plan$format_version
   plan$format_version <- design_format
+  # Format 3 only adds fields, but an older reader that ignored them would lose strata.
+  if (version == 2) {
+    return(plan)
+  }
   plan$types <- factor_types(plan$levels)
   plan$required <- plan$search$required
   # Format 1 has no field `hard`. It stored hard-to-change factors as a run order without a trend,

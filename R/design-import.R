@@ -50,6 +50,11 @@
 #' @param factors (`character` or `NULL`) The names of the factors, where the guess would be wrong.
 #' @param whole.plots (`character` or `NULL`) The columns that, with the blocks, tell the whole
 #'   plots apart: their numbers, or the whole-plot factors themselves.
+#' @param strata (`formula` or `NULL`) Any other grouping, as `Error()` holds it in [aov()]:
+#'   `~ Row + Column`, `~ Block / Variety / Dose` or `~ Block / (Variety * Dose)`. A stratum in which
+#'   no factor is constant is fixed, as blocks are. The others are random, and each term is tested in
+#'   its own. A stratum of several columns gets a column of its own, such as `Block.Variety`. Without
+#'   `factors`, a note says which of these columns were taken for factors.
 #' @return A [design][fracdesign-class] with the same rows. Other columns follow the factors.
 #' @examples
 #' runs <- expand.grid(Temp = c(160, 180), Time = c(20, 30), Speed = c("slow", "fast"))
@@ -61,8 +66,11 @@
 #' # Each variety was sown in one whole plot of each block.
 #' head(as_fracdesign(MASS::oats, blocks = "B", whole.plots = "V"))
 #' @export
-as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL) {
-  given <- list(blocks = blocks, factors = factors, whole.plots = whole.plots)
+as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL, strata = NULL) {
+  if (!is.null(strata) && !is.null(blocks %or% whole.plots)) {
+    refuse("input", "`strata` says all about the groups of runs. Leave out `blocks` and `whole.plots`.")
+  }
+  given <- list(blocks = blocks, factors = factors, whole.plots = whole.plots, strata = strata)
   as_design(if (!missing(x)) x, "x", Filter(Negate(is.null), given))
 }
 
@@ -76,7 +84,7 @@ as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL) 
 as_design <- function(x, name, given = list(), say = note_sentences) {
   frame <- as_frame(x, name)
   known <- known_design(x, frame, name)
-  recast <- any(c("blocks", "factors", "whole.plots") %in% names(given))
+  recast <- any(c("blocks", "factors", "whole.plots", "strata") %in% names(given))
   if (!is.null(known) && !recast) {
     return(known)
   }
@@ -84,7 +92,7 @@ as_design <- function(x, name, given = list(), say = note_sentences) {
     return(recast_design(known, given, name))
   }
   table <- read_plain_table(frame, given, name)
-  lost <- if (length(table$roles$plots) == 0) attr(frame, "lost_strata")
+  lost <- if (length(c(table$roles$plots, table$roles$strata)) == 0) attr(frame, "lost_strata")
   design <- table_design(table, imported = TRUE, lost_strata = lost)
   check_strata(design, table$roles)
   plan <- current_plan(design)
@@ -129,15 +137,19 @@ known_design <- function(x, frame, name) {
 recast_design <- function(design, given, name) {
   plan <- current_plan(design)
   given$factors <- given$factors %or% setdiff(plan$factors, given$blocks)
-  given$blocks <- given$blocks %or% if (!any(plan$block_name %in% given$factors)) plan$block_name
+  regrouped <- length(c(given$strata, given$blocks, given$whole.plots)) > 0
+  if (!regrouped && !is.null(plan$strata)) given$strata <- strata_as_terms(plan)
+  if (is.null(given$strata) && !any(plan$block_name %in% given$factors)) {
+    given$blocks <- given$blocks %or% plan$block_name
+  }
   same <- identical(given$factors, plan$factors) && identical(given$blocks, plan$block_name)
-  if (same && is.null(given$whole.plots)) {
+  if (same && is.null(given$whole.plots) && (!regrouped || is.null(c(given$strata, plan$strata)))) {
     attr(design, "fracdesign")$doubts <- NULL
     return(design)
   }
   frame <- as.data.frame(design)
   plots <- error_plots(design, plan)
-  if (is.null(given$whole.plots) && !is.null(plots)) {
+  if (is.null(c(given$whole.plots, given$strata)) && !is.null(plots)) {
     given$whole.plots <- plan$plot_name %or% unused_name("WholePlot", names(frame))
     frame[[given$whole.plots]] <- frame[[given$whole.plots]] %or% plots
   }
@@ -151,7 +163,7 @@ recast_design <- function(design, given, name) {
     table,
     replicates = block_column(runs %or% 1L, unused_name("Run", names(frame)), NULL),
     repeats = plan$repeats, imported = plan$imported,
-    lost_strata = if (is.null(given$whole.plots)) plan$lost_strata,
+    lost_strata = if (is.null(c(given$whole.plots, given$strata))) plan$lost_strata,
     required = required[, !is.na(colSums(required)), drop = FALSE]
   )
 }

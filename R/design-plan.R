@@ -12,12 +12,13 @@
 #' @param levels (`list`) Each factor's planned levels as the user gave them, by name.
 #' @param ... (any) Further fields of the plan; docs/formats.md lists them.
 #' @param blocks,plots,replicates (`list`) From `block_column()`: one named column, or none.
+#' @param strata_columns (`list` or `NULL`) Those of any other strata; see `strata_fields()`.
 #' @param types (`character`) By factor; see `factor_types()`.
 #' @param required (`matrix` or `NULL`) Two rows of factor positions.
 #' @noRd
 new_design <- function(settings, levels, ..., blocks = list(), plots = list(), replicates = list(),
-                       types = factor_types(levels), required = NULL) {
-  columns <- c(blocks, plots, `names<-`(settings, names(levels)), replicates)
+                       types = factor_types(levels), required = NULL, strata_columns = NULL) {
+  columns <- c(blocks, plots, strata_columns, `names<-`(settings, names(levels)), replicates)
   plan <- list(
     format_version = design_format, factors = names(levels), levels = `names<-`(levels, NULL),
     types = `names<-`(types, NULL), required = required, block_name = names(blocks),
@@ -25,6 +26,7 @@ new_design <- function(settings, levels, ..., blocks = list(), plots = list(), r
     column_labels = `names<-`(lapply(columns, attr, "levels"), NULL),
     fingerprint = cpp_fingerprint(columns), ...
   )
+  plan$strata_names <- names(strata_columns)
   attributes(columns) <- list(
     names = names(columns), row.names = .set_row_names(length(columns[[1]])),
     class = c("fracdesign", "data.frame"), fracdesign = plan
@@ -68,7 +70,7 @@ fitting_plan <- function(x, plan) {
 #' @noRd
 design_columns <- function(plan) unlist(plan[column_fields], use.names = FALSE)
 
-column_fields <- c("block_name", "plot_name", "factors", "replicate_name")
+column_fields <- c("block_name", "plot_name", "strata_names", "factors", "replicate_name")
 
 #' Each factor's levels under its name
 #' @noRd
@@ -167,6 +169,7 @@ centre_points <- function(x, plan) {
 hidden_strata <- function(plan) {
   c(
     if (!is.null(plan$whole_plots) || !is.null(plan$plot_name)) "whole plots",
+    if (!is.null(plan$strata)) paste("the strata", in_words(plan$strata_names)),
     if (isTRUE(plan$repeats > 1)) "repeated measurements",
     if (length(plan$hard) > 0) "factors that were seldom reset"
   )

@@ -42,20 +42,48 @@ recover_fraction <- function(table) {
 #' The algebra behind a design or run table
 #' @param x (`data.frame` or `matrix`)
 #' @param name (`character(1)`) The argument, for messages.
-#' @return A list of the `fraction` and the `factors`; without a fraction, of the `table`.
+#' @return A list of the `fraction` and the `factors`; without a fraction, of the `table`. With
+#'   several strata, also the `blockings`.
 #' @noRd
 find_fraction <- function(x, name = "x") {
   plan <- current_plan(x)
   if (!is.null(plan$fraction)) {
-    return(plan[c("fraction", "factors")])
+    return(c(plan[c("fraction", "factors")], if (!is.null(plan$strata)) fixed_blockings(x, plan)))
   }
   table <- read_run_table(x, name = name)
   if (!is.null(plan$alpha) && !isTRUE(plan$imported)) table <- cube_table(table)
   found <- recover_fraction(table)
   list(
     fraction = found$fraction, factors = table$factors, table = table,
-    irregular_blocks = isFALSE(found$regular_blocks)
+    irregular_blocks = isFALSE(found$regular_blocks) || !is.null(plan$strata)
   )
+}
+
+#' A regular design's fraction as each of its fixed strata blocks it; or that one is irregular
+#' @param x (`fracdesign`)
+#' @noRd
+fixed_blockings <- function(x, plan) {
+  table <- read_run_table(x)
+  found <- lapply(design_strata(x, plan)$fixed, function(group) {
+    recover_fraction(replace(table, "block", list(group)))
+  })
+  if (all(vapply(found, function(own) isTRUE(own$regular_blocks), NA))) {
+    list(blockings = lapply(found, `[[`, "fraction"))
+  } else {
+    list(table = table, irregular_blocks = TRUE)
+  }
+}
+
+#' The clear interactions of a regular design, in all its fixed strata
+#' @param found (`list`) From `find_fraction()`.
+#' @noRd
+clear_pairs <- function(found) {
+  pairs <- cpp_clear_2fis(found$fraction)
+  keys <- function(pairs) pairs[1, ] * max_factors + pairs[2, ]
+  for (blocked in found$blockings) {
+    pairs <- pairs[, keys(pairs) %in% keys(cpp_clear_2fis(blocked)), drop = FALSE]
+  }
+  pairs
 }
 
 #' The same, for functions that need a regular fraction with regular blocks

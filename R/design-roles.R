@@ -35,12 +35,16 @@ has_role <- function(names, role) {
 #' @noRd
 find_roles <- function(frame, given, name) {
   factors <- check_columns(given$factors, "factors", setdiff(names(frame), given$blocks))
-  open <- setdiff(names(frame), c(factors, given$response, given$whole.plots))
+  strata <- if (!is.null(given$strata)) read_table_strata(given$strata, names(frame))
+  for (own in unlist(strata)) check_settings(frame[[own]], own)
+  labels <- if (!is.null(strata)) group_labels(frame, strata, given)
+  open <- setdiff(names(frame), c(factors, given$response, given$whole.plots, labels))
   if (isTRUE(given$has_strata)) open <- NULL
-  roles <- list(blocks = find_blocks(frame, given$blocks, open))
+  named <- if (is.null(strata)) open
+  roles <- list(blocks = find_blocks(frame, given$blocks, named), strata = strata, labels = labels)
   open <- setdiff(open, roles$blocks)
   roles$plots <- check_columns(given$whole.plots, "whole.plots", names(frame)) %or%
-    Filter(function(own) groups_within(frame, own, roles$blocks), open[has_role(open, "plots")])
+    Filter(function(own) groups_within(frame, own, roles$blocks), named[has_role(named, "plots")])
   for (own in c(roles$blocks, roles$plots)) check_settings(frame[[own]], own)
   open <- setdiff(open, roles$plots)
   roles$bookkeeping <- open[vapply(open, function(own) is_bookkeeping(frame[[own]], own), NA)]
@@ -50,7 +54,9 @@ find_roles <- function(frame, given, name) {
     roles$restated <- find_restatements(frame, open)
     open <- setdiff(open, names(roles$restated))
     guess <- guess_factors(frame, open, given, roles$blocks)
-    guess$factors <- with_whole_plot_factors(frame, guess$factors, roles)
+    held <- setdiff(unlist(strata), labels)
+    guess$factors <- intersect(names(frame), c(with_whole_plot_factors(frame, guess$factors, roles), held))
+    guess$doubts <- setdiff(guess$doubts, held)
     if (length(guess$factors) == 0) refuse_no_factors(frame, open, given, name)
   }
   check_factor_columns(frame, guess$factors, name)
@@ -183,6 +189,7 @@ describe_roles <- function(roles, given) {
     factors = if (is.null(given$factors)) roles$factors,
     blocks = if (is.null(given$blocks)) roles$blocks,
     `whole plots` = if (is.null(given$whole.plots)) roles$plots,
+    `groups of runs` = if (is.null(given$factors)) roles$labels,
     responses = if (is.null(given$factors)) roles$responses,
     bookkeeping = if (is.null(given$factors)) c(roles$bookkeeping, restated)
   )
@@ -193,4 +200,31 @@ describe_roles <- function(roles, given) {
       ". Say otherwise with `factors`, `blocks` or `whole.plots` in as_fracdesign()."
     )
   }
+}
+
+#' The columns of `strata` that only number groups, and so are no factors
+#'
+#' A column is a factor if it is named as one. Otherwise it numbers groups if it has a stratum's
+#' usual name, if it stands by itself above others or across them, or if some other factor is
+#' constant in its groups and not in those of the strata above.
+#' @param frame (`data.frame`)
+#' @param terms (`list`) From `read_table_strata()`.
+#' @param given (`list`) As for `find_roles()`.
+#' @noRd
+group_labels <- function(frame, terms, given) {
+  columns <- unique(unlist(terms))
+  if (!is.null(given$factors)) {
+    return(setdiff(columns, given$factors))
+  }
+  others <- unclass(frame)[setdiff(names(frame), c(columns, given$response))]
+  others <- Filter(function(own) is_complete(own) && !looks_like_response(own), others)
+  constant <- function(term) {
+    group <- group_numbers(c(list(integer(nrow(frame))), unclass(frame)[term]))
+    vapply(others, is_constant_in, NA, group) & anyDuplicated(group) > 0
+  }
+  Filter(function(column) {
+    term <- Find(function(own) column %in% own, terms)
+    usual <- any(vapply(c("blocks", "replicates", "plots", "samples"), has_role, NA, names = column))
+    usual || length(term) == 1 || any(constant(term) & !constant(setdiff(term, column)))
+  }, columns)
 }

@@ -42,11 +42,12 @@ replicate_numbers <- function(x, plan) {
   if (!isTRUE(plan$nreplicates > 1)) {
     return(NULL)
   }
-  if (is.null(plan$block_name)) {
+  name <- c(plan$block_name, plan$strata_names)[1]
+  if (is.null(name)) {
     same <- group_numbers(unclass(x)[plan$factors])
     share <- stats::ave(same, same, FUN = seq_along) / tabulate(same)[same]
   } else {
-    share <- as.integer(x[[plan$block_name]]) / nlevels(x[[plan$block_name]])
+    share <- as.integer(x[[name]]) / nlevels(x[[name]])
   }
   as.integer(ceiling(share * plan$nreplicates - 1e-9))
 }
@@ -79,23 +80,6 @@ whole_plot_factors <- function(x, plan) {
   }
   unname(which(vapply(unclass(x)[plan$factors], is_constant_in, NA, whole_plots(x, plan))))
 }
-
-#' Rows that agree in all columns get one number, from 1 in the order in which they occur
-#' @param columns (`list`) At least one.
-#' @noRd
-group_numbers <- function(columns) {
-  renumber <- function(values) match(values, unique(values))
-  Reduce(
-    function(group, codes) renumber(group + (codes - 1) * length(codes)),
-    lapply(columns, function(column) renumber(unclass(column)))
-  )
-}
-
-#' Does a column have one value in each group?
-#' @param column (atomic)
-#' @param group (`integer`)
-#' @noRd
-is_constant_in <- function(column, group) all(column == column[match(group, group)])
 
 #' Each row's block, from 1 without gaps
 #' @param x (`data.frame`)

@@ -49,9 +49,11 @@ efficiency_line <- function(precision, plan) {
 #' @param df (`numeric`) One number, or those of the whole plots and the runs.
 #' @noRd
 describe_error_df <- function(df) {
+  where <- paste("between", sub("whole_plots", "whole plots", names(df)))
+  further <- paste(whole(df), c(where[-length(df)], "within"))[-1]
   paste0(
     counted(df[1], "degree"), " of freedom for error",
-    if (length(df) == 2) paste0(" between whole plots, ", whole(df[2]), " within"), "."
+    if (length(df) > 1) paste0(" ", where[1], ", ", toString(further)), "."
   )
 }
 
@@ -62,7 +64,7 @@ describe_error_df <- function(df) {
 bound_line <- function(precision, search) {
   goal <- paste0(
     "highest D-efficiency", if (!is.null(search$added)) paste(" with", search$added, "added runs"),
-    if (length(precision$error_df) == 2) ", if whole plots vary as much as runs"
+    if (length(precision$error_df) > 1) ", if whole plots vary as much as runs"
   )
   if (search$proven) {
     return(paste0("Proven optimal: ", goal, ", among all designs of this size."))

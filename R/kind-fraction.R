@@ -5,7 +5,7 @@
 kind_fraction <- function() {
   new_kind(
     header = function(x, plan) {
-      c(quality_line(plan), proof_line(plan), replicates_line(x, plan))
+      c(quality_line(x, plan), proof_line(plan), replicates_line(x, plan))
     },
     sections = fraction_sections,
     name = function(outline) {
@@ -20,10 +20,11 @@ kind_fraction <- function() {
 }
 
 #' The header's line on the resolution and the clear interactions
+#' @param x (`fracdesign`)
 #' @noRd
-quality_line <- function(plan) {
+quality_line <- function(x, plan) {
   resolution <- cpp_resolution(plan$fraction)
-  clear <- cpp_clear_2fis(plan$fraction)
+  clear <- clear_pairs(find_fraction(x))
   what <- c("Fraction", stats::na.omit(plan$label), "of resolution")
   paste0(
     if (is.finite(resolution)) {

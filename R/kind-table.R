@@ -55,6 +55,7 @@ plot_aliasing <- function(x, plan, main, factors) {
   if (is.null(found$fraction) || isTRUE(found$irregular_blocks)) {
     plot_correlations(x, main)
   } else {
-    plot_clear_graph(found, required_pairs(plan), plan$whole_plots$factors, main)
+    held <- plan$whole_plots$factors %or% if (isTRUE(plan$declared)) unlist(design_strata(x, plan)$holds)
+    plot_clear_graph(found, required_pairs(plan), held, main)
   }
 }

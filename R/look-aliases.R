@@ -31,7 +31,7 @@
 clear_2fis <- function(x) {
   found <- find_fraction(x)
   if (has_regular_aliases(found)) {
-    return(format_pairs(cpp_clear_2fis(found$fraction), found$factors))
+    return(format_pairs(clear_pairs(found), found$factors))
   }
   overlaps <- term_overlaps(found_design(found), 2)
   main <- overlaps$orders == 1
@@ -66,6 +66,9 @@ alias_table <- function(x, order = 2) {
     return(partial_alias_table(term_overlaps(found_design(found), min(longest, 20)), order))
   }
   effects <- list_effects(found$fraction, found$factors, longest)
+  for (blocked in found$blockings) {
+    effects$confounded <- effects$confounded | list_effects(blocked, found$factors, longest)$confounded
+  }
   short <- effects$point[effects$order <= 2]
   rivals <- tabulate(short + 1L, max(effects$point) + 1L)[effects$point + 1L] - (effects$order <= 2)
   effects$clear <- rivals == 0 & !effects$confounded & effects$point != 0

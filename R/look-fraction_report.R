@@ -13,7 +13,7 @@ fraction_sections <- function(x, plan) {
     Generators = first_of(info$generators, 30, "design_info()"),
     `Defining relation` = defining_relation(fraction, plan$factors),
     `Word lengths` = listing("", sprintf("%s=%.0f", names(words), words), "word_lengths()"),
-    `Two-factor interactions` = describe_interactions(plan),
+    `Two-factor interactions` = describe_interactions(x, plan),
     Aliases = describe_aliases(fraction, plan$factors, plan$alias_order %or% 2),
     `Aliases that the fold-over broke` = first_of(plan$broken, 30, "design_info()"),
     `Whole plots` = describe_whole_plots(x, plan),
@@ -60,9 +60,10 @@ describe_confounded <- function(fraction) {
 }
 
 #' Which interactions are required and which clear
+#' @param x (`fracdesign`)
 #' @noRd
-describe_interactions <- function(plan) {
-  clear <- cpp_clear_2fis(plan$fraction)
+describe_interactions <- function(x, plan) {
+  clear <- clear_pairs(find_fraction(x))
   all_clear <- ncol(clear) == choose(length(plan$factors), 2)
   c(
     listing(

@@ -23,17 +23,17 @@ term_overlaps <- function(x, order) {
   }
   factors <- with_contrasts(model_factors(x, plan))
   terms <- lapply(factor_sets(length(factors), seq_len(order)), factorial_term, factors = factors)
-  overlaps_among(terms, block_numbers(x, plan), "actual")
+  overlaps_among(terms, fixed_grouping(x, plan), "actual")
 }
 
 #' How far each two of some terms overlap, as from `term_overlaps()`
 #' @param terms (`list`) From `factorial_term()`.
-#' @param block (`integer`) Each run's.
+#' @param block (`integer` or `list`) The fixed strata, from `new_grouping()`.
 #' @param field (`character(1)`) The settings that count: `"actual"` or `"planned"`.
 #' @noRd
 overlaps_among <- function(terms, block, field = "planned") {
   spans <- lapply(terms, function(term) {
-    span_of(within_groups(term[[field]], rep(1L, length(block))), sqrt(sum(term[[field]]^2)))
+    span_of(within_groups(term[[field]], rep(1L, nrow(term[[field]]))), sqrt(sum(term[[field]]^2)))
   })
   owner <- rep(seq_along(spans), vapply(spans, ncol, 0L))
   all <- do.call(cbind, spans)
@@ -43,10 +43,15 @@ overlaps_among <- function(terms, block, field = "planned") {
     own <- overlap_sizes(products[owner == i, , drop = FALSE], owner, length(spans))
     ifelse(single & single[i], own, abs(own))
   }, numeric(length(spans)))
+  largest <- if (is.list(block)) block[[1]] else block
+  in_blocks <- rbind(
+    rowsum(all, largest) / sqrt(tabulate(largest)),
+    if (is.list(block)) crossprod(attr(block, "rest"), all)
+  )
   list(
     labels = vapply(terms, `[[`, "", "label"), orders = lengths(lapply(terms, `[[`, "members")),
     sizes = `diag<-`(as.matrix(sizes), 0),
-    blocks = abs(overlap_sizes(rowsum(all, block) / sqrt(tabulate(block)), owner, length(spans))),
+    blocks = abs(overlap_sizes(in_blocks, owner, length(spans))),
     constant = vapply(spans, ncol, 0L) < vapply(terms, function(term) ncol(term$actual), 0L)
   )
 }

@@ -4,7 +4,7 @@
 #' @param codes (`matrix`) Level numbers from 1, with a row for each run.
 #' @param nlevels (`integer`) By factor.
 #' @param required (`matrix`) Two rows of factor positions.
-#' @param block (`integer`) Each run's, from 1 without gaps.
+#' @param block (`integer` or `list`) The fixed strata, as for `within_groups()`.
 #' @param by_term (`logical(1)`) Also judge each term?
 #' @return A list of the model's `rank` and its D-`efficiency`, which is 1 only if orthogonal.
 #'   With `by_term` and full rank, also each term's variance `inflation`, and their `correlations`
@@ -59,13 +59,13 @@ planned_runs <- function(x, plan, made = TRUE) {
   }, settings, plan$levels, unclass(x)[plan$factors])))
   plot <- whole_plots(x, plan)
   # The rows may have been reordered, so repeats are recognised by their settings.
-  alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), settings))
+  alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), unclass(x)[plan$strata_names], settings))
   turn <- stats::ave(rep_len(+made, nrow(x)), alike, FUN = cumsum)
   first <- made & (turn - 1) %% (plan$repeats %or% 1) == 0
   rows <- first & !is.na(rowSums(codes)) & !centre_points(x, plan)
   list(
     codes = codes[rows, , drop = FALSE], nlevels = lengths(plan$levels),
-    required = required_pairs(plan), block = block_numbers(x, plan, rows),
+    required = required_pairs(plan), block = fixed_grouping(x, plan, rows), rows = rows,
     plot = if (!is.null(plot)) group_numbers(list(plot[rows])), rows = rows,
     left_out = sum(first) - sum(rows)
   )
@@ -83,12 +83,13 @@ design_precision <- function(x, plan) {
     names(found$inflation) <- c(plan$factors, format_pairs(runs$required, plan$factors))
   }
   # One centre point goes to the test of curvature.
-  found$error_df <- nrow(runs$codes) + max(runs$left_out - 1, 0) - max(runs$block) - found$rank
-  if (!is.null(runs$plot)) {
-    within <- precision_of(runs$codes, runs$nlevels, runs$required, runs$plot)$rank
-    of_runs <- nrow(runs$codes) + max(runs$left_out - 1, 0) - max(runs$plot) - within
-    found$error_df <- c(whole_plots = found$error_df - of_runs, runs = of_runs)
-  }
+  strata <- design_strata(x, replace(plan, "hard", list(NULL)), runs$rows)
+  rank_within <- function(group) precision_of(runs$codes, runs$nlevels, runs$required, group)$rank
+  sweeps <- stratum_sweeps(strata$fixed, strata$random)
+  df <- df_by_stratum(rank_within, c(list(runs$block), sweeps), nrow(runs$codes))
+  df[length(df)] <- df[length(df)] + max(runs$left_out - 1, 0)
+  if (length(sweeps) > 0) names(df) <- c(sub("whole plots", "whole_plots", names(strata$random)), "runs")
+  found$error_df <- df
   found
 }
 

@@ -68,6 +68,7 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
 #' @param nruns (`integer(1)`)
 #' @noRd
 check_augmentable <- function(design, plan, nruns) {
+  check_simple_strata(plan, "augment_design()", "Plan a further replicate with `strata`.")
   if (!is.null(plan$alpha)) {
     refuse("input", "`design` must be no composite design. Add runs to its cube instead.")
   }

@@ -22,6 +22,24 @@
 #' `generators`, `design`, block generators, `MaxC2` and `criterion` need a regular fraction. With
 #' `orthogonal = FALSE`, the last two only choose among regular fractions, if one fits.
 #'
+#' @section Any strata:
+#' In `strata`, each stratum is `Name(count, the factors that it holds)`. `/` nests and `*` crosses;
+#' the count is within the stratum above. Each becomes a column, which numbers its groups.
+#'
+#' | `strata` | shape |
+#' |---|---|
+#' | `~ Day(4) * Oven(2)` | rows and columns |
+#' | `~ Day(4) / Bake(2, Temp, Time)` | a split plot in blocks |
+#' | `~ Batch(4, Flour) / Bake(2, Temp)` | a split-split plot |
+#' | `~ Week(2) / (Wash(4, A, B) * Dry(2, C))` | a strip plot in blocks |
+#'
+#' A factor is constant in the groups that hold it, and in those nested in them. In an orthogonal
+#' design it is balanced in each group of every other stratum; so is a required 2fi, unless both its
+#' factors are constant there. A stratum without a constant factor is fixed, as blocks are, and the
+#' others are random. Each stratum's groups are shuffled within those above it. `replications` add a
+#' fixed stratum `Replicate` above all others. `blocks` and `WPs` are short forms for one stratum,
+#' and cannot be given beside it. See `vignette("strata")`.
+#'
 #' @section Any budget:
 #' With `orthogonal = FALSE`, any runs and blocks will do. You still get an orthogonal design where
 #' one is found. Otherwise you get the one of highest D-efficiency found for the blocks, the main
@@ -66,6 +84,8 @@
 #' * `"colouring"`: the blocks are too small to separate the factors in `clash`.
 #' * `"blocking"`: some fractions keep the required 2fis clear, but none does once blocked.
 #' * `"design"`: none does once blocked, and whether any does without blocks is not known.
+#' * `"held"`, `"room"`, `"strata"`: the `stratum` has too few groups for its factors, leaves too
+#'   little room in them for the others, or cannot stand beside the other strata.
 #' * For orthogonal arrays, the proof: `"divisibility"`, `"rao"` or `"bose_bush"` (too few runs),
 #'   `"mirror_pairs"`, `"tarry"`, `"enumeration"` or `"whole_plots"` (too few for their factors).
 #'
@@ -135,6 +155,8 @@
 #'   design where no orthogonal one fits.
 #' @param criterion (`character(1)` or `NULL`) What makes a regular fraction best: `"aberration"`,
 #'   the default; `"clear"`, which is `MaxC2 = TRUE`; `"W1"` or `"W2"`.
+#' @param strata (`formula` or `NULL`) Any nested and crossed groups of runs, such as
+#'   `~ Day(4) / Bake(2, Temp, Time)`; see the section on them.
 #' @return A [design][fracdesign-class].
 #' @references Groemping, U. (2021). An algorithm for blocking regular fractional factorial 2-level
 #'   designs with clear two-factor interactions. *Computational Statistics & Data Analysis* 153,
@@ -173,7 +195,7 @@ block_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL, blo
                          alias.block.2fis = TRUE, clear = TRUE, res3 = FALSE, ncenter = 0,
                          replications = 1, bbreps = replications, wbreps = 1, repeat.only = FALSE,
                          block.name = "Blocks", randomize = TRUE, seed = NULL, max.time = 60, ...,
-                         regular = NULL, orthogonal = TRUE, criterion = NULL) {
+                         regular = NULL, orthogonal = TRUE, criterion = NULL, strata = NULL) {
   if (missing(nlevels)) nlevels <- NULL
   plan_design(with_further_arguments(environment(), ...))
 }

@@ -14,8 +14,8 @@ read_cube <- function(cube) {
       "interactions could not be told apart. Leave it out to get the smallest."
     )
   }
-  if (!is.null(whole_plots(design, table$plan))) {
-    note("A composite design has no whole plots, so those of `cube` are not kept.")
+  if (!is.null(whole_plots(design, table$plan) %or% table$plan$strata)) {
+    note("A composite design has only blocks, so the other strata of `cube` are not kept.")
   }
   done <- if (ncol(cube_results(table)) > 0) table
   table <- reordered(table, which(!centre_rows(table)))

@@ -14,7 +14,7 @@ engine_array <- function() {
 #' @noRd
 takes_array <- function(request) {
   request$orthogonal && length(request$regular_only) == 0 &&
-    (!is.null(request$regular) || !takes_fraction(request))
+    (!is.null(request$regular) || !suits_fraction(request))
 }
 
 #' The request as the core reads it
@@ -23,7 +23,12 @@ takes_array <- function(request) {
 array_query <- function(request, count = group_count(request)) {
   c(
     request[c("nlevels", "required", "clear", "confound_2fis")],
-    list(blocks = count, held = held_factors(request), strength = array_strength(request))
+    list(strength = array_strength(request)),
+    if (is_layered(request)) {
+      list(blocks = 1, strata = core_strata(request))
+    } else {
+      list(blocks = count, held = held_factors(request))
+    }
   )
 }
 
@@ -38,7 +43,7 @@ solve_array <- function(request, effort = "best", earlier = NULL) {
   if (!is.null(obstacle)) {
     return(obstacle)
   }
-  if (!takes_fraction(request) || request$nruns > prod(request$nlevels)) {
+  if (!suits_fraction(request) || request$nruns > prod(request$nlevels)) {
     return(ask_for_array(request, effort))
   }
   # The catalogues and codes behind the regular fractions reach further than a search for arrays.
@@ -46,7 +51,7 @@ solve_array <- function(request, effort = "best", earlier = NULL) {
   if (answer$verdict == "infeasible" || (effort != "best" && is_found(answer))) {
     return(answer)
   }
-  fraction <- earlier %or% solve_fraction(request, effort)
+  fraction <- earlier %or% (if (takes_fraction(request)) solve_fraction else solve_strata)(request, effort)
   if (!is_found(fraction) && effort != "best") {
     return(answer)
   }
@@ -92,13 +97,14 @@ ask_for_array <- function(request, effort, rival = NULL) {
     return(new_answer(
       engine_array(), request, if (refuted) "infeasible" else "undecided",
       cause = if (refuted) found$obstacle else "undecided",
-      any_runs = found$obstacle == "whole_plots", out_of_time = found$out_of_time
+      any_runs = found$obstacle == "whole_plots", out_of_time = found$out_of_time,
+      stratum = found$stratum
     ))
   }
   new_answer(
     engine_array(), request, "found",
     out_of_time = found$out_of_time, codes = found$codes[seq_along(request$nlevels)],
-    group = if (grouped) found$codes[[length(found$codes)]] else rep(1L, request$nruns),
+    group = if (grouped) found$codes[[length(found$codes)]] else cell_numbers(request),
     words = found$words, confounded = found$confounded,
     proven = unlist(found[c("least_aberration", "least_confounding", "fewest_short_words")])
   )
@@ -131,7 +137,7 @@ array_sizes <- function(request, most = NULL) {
   enough <- prod(request$nlevels) * (stratum$count %or% stratum$size)
   most <- min(most %or% enough, max_runs, max_cells / length(request$nlevels))
   bounds <- cpp_array_bounds(array_query(request, stratum$count %or% 1))
-  step <- common_multiple(c(bounds$multiple, stratum$size))
+  step <- common_multiple(c(bounds$multiple, stratum$size, stratum$count))
   # Past these sizes there are only regular designs, which gain nothing from other primes.
   complete <- if (array_strength(request) > 3 || ncol(request$required) > 0) 256 else 2048
   multiples <- c(seq_len(complete %/% step), smooth_numbers(request$nlevels, most / step))
@@ -157,7 +163,14 @@ smooth_numbers <- function(nlevels, most) {
 #' @noRd
 explain_array <- function(answer) {
   request <- answer$request
-  count <- group_count(request)
+  count <- if (is_layered(request)) 1 else group_count(request)
+  if (is_layered(request) && isTRUE(answer$stratum > 0)) {
+    return(describe_stratum_fault(answer, if (answer$any_runs) {
+      "cannot have the factors that it holds balanced and orthogonal"
+    } else {
+      "cannot each have the other factors, and any required interactions, balanced in so many runs"
+    }))
+  }
   if (answer$cause == "whole_plots") {
     return(paste0(
       "The whole-plot factors cannot be balanced and orthogonal in ", counted(count, "whole plot"),
@@ -213,18 +226,19 @@ array_design <- function(answer, layout) {
   held <- held_factors(request)
   codes <- answer$codes
   if (!isTRUE(answer$exchanged)) codes <- Map(by_rank, codes, request$levels, request$types)
-  block <- if (length(held) == 0) answer$group else rep(1L, request$nruns)
+  blocked <- length(held) == 0 && !is_layered(request)
+  block <- if (blocked) answer$group else rep(1L, request$nruns)
   regular <- recover_fraction(list(codes = codes, levels = request$levels, block = block))
   fraction <- if (isTRUE(regular$regular_blocks) && !anyNA(regular$runs)) regular$fraction
   proofs <- c(as.list(answer$proven), fewest_runs = answer$fewest_runs)
-  goals <- c("fewest_runs", "least_aberration", if (length(held) == 0) "least_confounding")
+  goals <- c("fewest_runs", "least_aberration", if (!is_split_plot(request)) "least_confounding")
   lay_out(
     table_runs(codes, answer$group), request$levels, layout, held,
     kind = "orthogonal", types = request$types, required = request$required,
     search = c(list(proven = all(unlist(proofs[goals])), clear = request$clear), proofs),
     array = list(
       nruns = request$nruns, blocks = max(block), words = answer$words,
-      confounded = if (length(held) == 0) answer$confounded else 0
+      confounded = if (is_split_plot(request)) 0 else answer$confounded
     ),
     fraction = fraction, label = catalogue_label(fraction)
   )

@@ -21,6 +21,9 @@ takes_exchange <- function(request) {
 #' A split plot gets enough for orthogonal main effects, if such a size is quickly found.
 #' @noRd
 exchange_sizes <- function(request) {
+  if (is_layered(request)) {
+    return(new_sizes(fewest_stratified_runs(request)))
+  }
   crossed <- if (is_split_plot(request)) fewest_crossed_runs(request)
   new_sizes(crossed %or% fewest_even_runs(request, own_replicates(request)))
 }
@@ -28,7 +31,7 @@ exchange_sizes <- function(request) {
 #' The replicates that have blocks of their own, and so need not confound the same effects
 #' @noRd
 own_replicates <- function(request) {
-  blocked <- length(request$strata) > 0 && !is_split_plot(request)
+  blocked <- length(request$strata) == 1 && !is_split_plot(request)
   if (blocked) request$layout$copies %or% 1 else 1
 }
 
@@ -41,6 +44,9 @@ own_replicates <- function(request) {
 solve_exchange <- function(request, effort = "best", earlier = NULL) {
   if (request$orthogonal) {
     return(if (effort == "best") exchange_split_plot(request, earlier))
+  }
+  if (is_layered(request)) {
+    return(solve_stratified(request, effort))
   }
   replicates <- if (effort == "best") own_replicates(request) else 1
   given <- request$given$fraction
@@ -145,7 +151,9 @@ exchange_split_plot <- function(request, earlier) {
     if (identical(array$words, earlier$words)) array$proven <- array$proven | earlier$proven
     return(replace(array, "exchanged", TRUE))
   }
-  overall <- if (!is_found(earlier)) ask_for_array(ungrouped(request), "quick", answer)
+  overall <- if (!is_found(earlier) && is.null(request$formula)) {
+    ask_for_array(ungrouped(request), "quick", answer)
+  }
   if (identical(overall$codes, answer$codes)) replace(answer, "request", list(request))
 }
 
@@ -159,6 +167,12 @@ explain_exchange <- function(answer) {
       "`generators` or `design`, or add runs to it by augment_design()."
     ))
   }
+  if (answer$any_runs && !is.null(request$formula)) {
+    answer$stratum <- answer$stratum %or% 1
+    return(describe_stratum_fault(answer, paste(
+      "are too few for the", counted(answer$least - 1, "parameter"), "of the terms that are constant in each"
+    )))
+  }
   if (answer$any_runs) {
     return(paste0(
       "The terms that are constant in each whole plot have ",
@@ -171,7 +185,7 @@ explain_exchange <- function(answer) {
   paste0(
     "The main effects", if (ncol(request$required) > 0) " and the required interactions", " have ",
     counted(count_parameters(request), "parameter"), ". With ",
-    if (is_split_plot(request)) "these whole plots" else beside, ", that takes at least ",
+    if (is_layered(request)) "these strata" else if (is_split_plot(request)) "these whole plots" else beside, ", that takes at least ",
     counted(answer$least, "run"),
     if (replicates > 1) paste(" in each of", replicates, "replicates"), "."
   )

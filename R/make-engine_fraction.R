@@ -12,9 +12,13 @@ engine_fraction <- function() {
   )
 }
 
+#' Is the request one for a regular fraction, in at most one stratum?
+#' @noRd
+takes_fraction <- function(request) suits_fraction(request) && !needs_strata_search(request)
+
 #' Could a regular fraction have the request's levels, runs and groups?
 #' @noRd
-takes_fraction <- function(request) {
+suits_fraction <- function(request) {
   nlevels <- request$nlevels[1]
   if (!request$orthogonal || nlevels > 3 || any(request$nlevels != nlevels)) {
     return(FALSE)
@@ -23,7 +27,7 @@ takes_fraction <- function(request) {
   sizes <- c(request$nruns, stratum$count, stratum$size)
   # A power of a prime is what divides a higher one.
   is.null(stratum$unequal) && all(nlevels^20 %% sizes == 0) &&
-    !any(stratum$count >= request$nruns, stratum$size > request$nruns)
+    !any(stratum$count - is_layered(request) >= request$nruns, stratum$size > request$nruns)
 }
 
 #' The powers of the levels, until each block can hold a full factorial
@@ -35,7 +39,7 @@ fraction_sizes <- function(request) {
   most <- min(max_runs, max_cells / length(request$nlevels))
   listed <- request$given$listed
   runs <- nlevels^if (is.null(listed)) 1:20 else unique(vapply(listed, `[[`, 0, "nbasic"))
-  runs <- runs[runs >= (stratum$size %or% (stratum$count * nlevels)) & runs <= min(enough, most)]
+  runs <- runs[runs >= (stratum$size %or% (stratum$count + !is_layered(request))) & runs <= min(enough, most)]
   new_sizes(runs, enough = enough <= most || !is.null(listed))
 }
 
@@ -102,7 +106,9 @@ fraction_design <- function(answer, layout) {
   held <- held_factors(request)
   whole_plots <- NULL
   if (length(held) > 0) {
-    whole_plots <- list(words = fraction$block_words, factors = which(tabulate(held) > 0))
+    if (is.null(request$formula)) {
+      whole_plots <- list(words = fraction$block_words, factors = which(tabulate(held) > 0))
+    }
     fraction$block_words <- integer()
   }
   design <- lay_out(
@@ -137,6 +143,9 @@ with_given_signs <- function(fraction, places, given, names) {
 #' The runs of an answer as an array has them: `codes` by factor, and each run's `group`
 #' @noRd
 fraction_table <- function(answer) {
+  if (!is.null(answer$codes)) {
+    return(answer[c("codes", "group")])
+  }
   fraction <- c(answer$fraction, list(offsets = plain_offsets(answer$fraction)))
   runs <- fraction_runs(fraction, 1, answer$copies[["within"]])
   sizes <- rep(runs$sizes, answer$copies[["apart"]])
@@ -152,8 +161,8 @@ fraction_table <- function(answer) {
 fraction_as_array <- function(answer, longest) {
   contrasts <- answer$fraction$nlevels - 1
   answer$words <- contrasts * cpp_word_lengths(answer$fraction, longest)
-  # Whole plots lose no interaction, so there the count decides nothing.
-  answer$confounded <- if (is_split_plot(answer$request)) {
+  # Whole plots lose no interaction, and several strata have no one blocking to count.
+  answer$confounded <- if (is_split_plot(answer$request) || is_layered(answer$request)) {
     NA
   } else {
     contrasts * confounded_counts(answer$fraction, 2)[2]

@@ -29,7 +29,7 @@ array_starts <- function(request) {
 #' @noRd
 least_aliased_start <- function(answer) {
   request <- answer$request
-  if (takes_fraction(request) && request$nruns <= min(128, prod(request$nlevels))) {
+  if (suits_fraction(request) && request$nruns <= min(128, prod(request$nlevels))) {
     best <- solve_array(request)
     if (is_found(best)) answer <- best
   }

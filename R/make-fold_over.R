@@ -29,6 +29,7 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
     refuse("input", "`factors` and `columns` mean the same. Give only one of them.")
   }
   design <- as_design(if (!missing(design)) design, "design")
+  check_simple_strata(current_plan(design), "fold_over()", "Plan twice the runs with `strata`.")
   table <- planned_table(design)
   plan <- table$plan
   if (!has_two_levels(plan)) {

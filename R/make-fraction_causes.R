@@ -1,4 +1,4 @@
-# Why a request has no regular fraction, in words.
+# A request in words, and why it has no regular fraction.
 
 #' The causes are those of Groemping (2021, Section 4.4), and too many factors
 #' @noRd
@@ -130,4 +130,54 @@ describe_clash <- function(request, clash) {
     "The required interactions among ", who, " need more than ", counted(colours, "group"),
     " of factors that do not interact: ", limit, "."
   )
+}
+
+#' "The stratum at fault is Bake: its 8 groups ..."
+#' @param problem (`character(1)`) The end of that sentence.
+#' @noRd
+describe_stratum_fault <- function(answer, problem) {
+  strata <- answer$request$strata
+  if (!isTRUE(answer$stratum > 0)) {
+    return("The strata cannot be formed together as asked, and no one of them is at fault alone.")
+  }
+  own <- strata[[answer$stratum]]
+  groups <- prod(vapply(strata[c(own$within, answer$stratum)], `[[`, 0, "count"))
+  paste0("The stratum at fault is ", own$name, ": its ", counted(groups, "group"), " ", problem, ".")
+}
+
+#' The argument `strata` with the counts that a request has
+#' @noRd
+strata_formula <- function(request) {
+  counts <- lapply(request$strata, `[[`, "count")
+  names(counts) <- vapply(request$strata, `[[`, "", "name")
+  counted_anew <- function(code) {
+    count <- counts[[as.character(code[[1]])]]
+    if (is.null(count)) as.call(c(code[[1]], lapply(as.list(code)[-1], counted_anew))) else `[[<-`(code, 2, count)
+  }
+  stats::as.formula(call("~", counted_anew(request$formula)), globalenv())
+}
+
+#' The factors in words, however many kinds there are
+#' @noRd
+describe_factors <- function(request) {
+  nlevels <- request$nlevels
+  kinds <- length(unique(nlevels))
+  if (kinds == 1 || kinds > 3) {
+    shown <- if (kinds == 1) nlevels[1] else in_words(nlevels, most = 30)
+    paste(counted(length(nlevels), "factor"), "at", shown, "levels")
+  } else {
+    factors_by_levels(request)
+  }
+}
+
+#' "32 runs in 6 blocks of 6 and 5"
+#' @noRd
+describe_size <- function(request) {
+  if (!is.null(request$formula)) {
+    return(paste(counted(request$nruns, "run"), "in", deparse1(strata_formula(request)[[2]])))
+  }
+  sizes <- group_sizes(request)
+  paste0(counted(request$nruns, "run"), if (length(sizes) > 1) {
+    paste(" in", counted(length(sizes), group_noun(request)), "of", in_words(whole(unique(sizes))))
+  })
 }

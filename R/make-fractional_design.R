@@ -34,6 +34,7 @@
 #'   [order_runs()] makes their changes as few as can be, and the runs between two such changes are
 #'   shuffled. Read there what that costs; a split plot is safer.
 #' @inheritSection block_design Any mix of levels
+#' @inheritSection block_design Any strata
 #' @inheritSection block_design Any budget
 #' @inheritSection block_design What is optimised
 #' @return A [design][fracdesign-class].
@@ -58,7 +59,7 @@ fractional_design <- function(nruns = NULL, nfactors = NULL, factor.names = NULL
                               repeat.only = FALSE, randomize = TRUE, seed = NULL, max.time = 60,
                               WPs = 1, nfac.WP = 0, # nolint: object_name_linter.
                               hard = NULL, ..., regular = NULL, orthogonal = TRUE,
-                              criterion = NULL) {
+                              criterion = NULL, strata = NULL) {
   if (missing(nlevels)) nlevels <- NULL
   plan_design(with_further_arguments(environment(), ...))
 }

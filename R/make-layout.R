@@ -81,27 +81,44 @@ table_runs <- function(codes, group, included = 1) {
 lay_out <- function(runs, levels, layout, held = integer(), ...) {
   layout$seed <- choose_seed(layout$seed, layout$randomize)
   split_plot <- length(held) > 0
-  rows <- lay_out_rows(runs, layout, length(levels), split_plot)
   names <- names(levels)
+  declared <- length(layout$strata) > 1 || (split_plot && length(layout$strata) == 1)
+  rows <- if (declared) lay_out_strata(runs, layout, names) else lay_out_rows(runs, layout, length(levels), split_plot)
   columns <- if (layout$ncenter == 0) {
     runs$columns(rows$run, factor_templates(levels))
   } else {
     centred_columns(runs$columns(rows$run, rep(list(0L), length(levels))), rows, levels, layout)
   }
-  # The settings of a regular fraction show its whole plots, but centre points do not.
-  plot_column <- split_plot && (isTRUE(runs$needs_column) || layout$ncenter > 0)
+  fields <- rows$fields %or% if (split_plot) {
+    whole_plot_fields(runs, rows, layout, names)
+  } else {
+    list(blocks = block_column(rows$group, layout$block_name, names))
+  }
   design <- new_design(
     columns, levels,
-    blocks = if (!split_plot) block_column(rows$group, layout$block_name, names),
-    plots = if (plot_column) block_column(rows$group, unused_name("WholePlot", names), NULL),
-    replicates = if (split_plot && rows$replicates > 1) {
-      replicate_column((rows$group - 1) %/% length(runs$sizes) + 1, names)
-    },
-    seed = layout$seed, ncenter = sum(rows$centre), repeats = rows$repeats,
-    alias_order = layout$alias_order, ...
+    blocks = fields$blocks, plots = fields$plots, replicates = fields$replicates,
+    strata_columns = fields$strata_columns, seed = layout$seed, ncenter = sum(rows$centre),
+    repeats = rows$repeats, alias_order = layout$alias_order, ...
   )
+  if (declared) attr(design, "fracdesign")[c("strata", "declared")] <- list(fields[["strata"]], TRUE)
   if (rows$replicates > 1) attr(design, "fracdesign")$nreplicates <- rows$replicates
   design
+}
+
+#' The columns of the whole `plots` of `WPs`, and of their `replicates`
+#' @param runs,rows,layout (`list`) As in `lay_out()`.
+#' @param names (`character`) The factors.
+#' @noRd
+whole_plot_fields <- function(runs, rows, layout, names) {
+  list(
+    # The settings of a regular fraction show its whole plots, but centre points do not.
+    plots = if (isTRUE(runs$needs_column) || layout$ncenter > 0) {
+      block_column(rows$group, unused_name("WholePlot", names), NULL)
+    },
+    replicates = if (rows$replicates > 1) {
+      replicate_column((rows$group - 1) %/% length(runs$sizes) + 1, names)
+    }
+  )
 }
 
 #' The rows of a design

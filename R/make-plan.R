@@ -16,7 +16,7 @@ plan_design <- function(args) {
   notes <- c(
     if (!request$orthogonal || any(answer$copies > 1)) notes_on_runs(request, answer),
     if (length(request$regular_only) > 0) notes_on_regularity(request, answer),
-    if (!is.null(answer$search)) describe_also_held(request, design),
+    if (!is.null(answer$search) && is_split_plot(request)) describe_also_held(request, design),
     if (!request$orthogonal && is.null(answer$search)) describe_loosening(request, answer, design),
     if (request$layout$repeat_only) describe_unrepeated(answer$request, design)
   )
@@ -30,14 +30,14 @@ notes_on_runs <- function(request, answer) {
   nruns <- answer$request$nruns
   full <- prod(request$nlevels, lengths(request$given$block_factors$levels))
   c(
-    if (!is.null(answer$fraction) && nruns > full) {
+    if (!is.null(answer$fraction) && nruns > full && is.null(request$formula)) {
       paste0(
         "The full factorial has only ", counted(full, "run"), ", so ",
-        if (is.null(request$nruns)) "for these groups" else paste("in", whole(nruns)),
+        if (is.null(request$nruns)) "for these groups" else paste("in", counted(nruns, "run")),
         " it is run ", whole(nruns / full), " times."
       )
     },
-    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) &&
+    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) && !is_layered(request) &&
           nruns > 4 * fewest_even_runs(request)) {
       paste0(
         "Without `nruns` you get the smallest orthogonal design. An efficient one can have as few ",
@@ -51,7 +51,7 @@ notes_on_runs <- function(request, answer) {
 #' @param design (`fracdesign`)
 #' @noRd
 describe_unrepeated <- function(request, design) {
-  if (request$layout$copies > 1 && !is_split_plot(request) && group_count(request) > 1) {
+  if (request$layout$copies > 1 && !is_split_plot(request) && length(request$strata) == 1) {
     "`repeat.only` applies to `wbreps` alone: each replication has blocks of its own."
   } else if (current_plan(design)$repeats == 1) {
     "`repeat.only` is ignored, since there are no `replications`."

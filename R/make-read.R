@@ -73,6 +73,9 @@ read_request <- function(args) {
   if (!is.null(request$given$block_factors)) check_block_words(request)
   request$layout <- read_layout(args, request$levels, held_factors(request))
   note_idle_arguments(args, request)
+  if (!is.null(request$formula)) {
+    request$layout[c("strata", "block_name")] <- list(request$strata, request$strata[[1]]$name)
+  }
   request
 }
 
@@ -85,9 +88,9 @@ note_idle_arguments <- function(args, request) {
     note("`center.distribute` is ignored, since `ncenter` is 0.")
   }
   if (layout$block_name != "Blocks" && is.null(args$blocks %or% args$block.size)) {
-    note("`block.name` is ignored, since there are no blocks.")
+    note("`block.name` is ignored, since neither `blocks` nor `block.size` is given.")
   }
-  if (layout$copies_within > 1 && !layout$repeat_only && is_split_plot(request)) {
+  if (layout$copies_within > 1 && !layout$repeat_only && isTRUE(args$WPs > 1)) {
     note("In a split plot `wbreps` adds whole plots, as `replications` does.")
   }
 }
@@ -118,7 +121,8 @@ check_regular_sizes <- function(request, binding) {
     refuse_argument("block.size", stratum$unequal, "the same for all blocks, ", since_regular(binding))
   }
   sizes <- list(nruns = request$nruns, block.size = stratum$size)
-  sizes[[if (is_split_plot(request)) "WPs" else "blocks"]] <- stratum$count
+  name <- if (!is.null(request$formula)) "strata" else if (is_split_plot(request)) "WPs" else "blocks"
+  sizes[[name]] <- stratum$count
   for (name in names(sizes)[lengths(sizes) > 0]) {
     check_power(sizes[[name]], name, request$nlevels[1], 1, since_regular(binding))
   }

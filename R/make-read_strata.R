@@ -1,10 +1,15 @@
-# The strata of a request, from `blocks`, `block.size` and `WPs`.
+# The strata of a request, from their short forms: `blocks`, `block.size` and `WPs`.
 
 #' The request with its blocks or whole plots, and with the runs that those imply
 #' @param args (`environment`)
 #' @noRd
 with_strata <- function(request, args) {
-  if (check_count(args$WPs, "WPs") > 1) {
+  check_count(args$WPs, "WPs")
+  if (!is.null(args$strata)) {
+    check_count(args$nfac.WP, "nfac.WP", 0)
+    return(with_declared_strata(request, args))
+  }
+  if (args$WPs > 1) {
     return(with_whole_plots(request, args))
   }
   if (check_count(args$nfac.WP, "nfac.WP", 0) > 0 || !is.null(args$WPfacs)) {

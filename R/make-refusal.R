@@ -26,6 +26,7 @@ refuse_request <- function(answer) {
     },
     data = list(
       cause = answer$cause, among = describe_class(answer), clash = answer$clash,
+      stratum = unlist(lapply(request$strata[answer$stratum], `[[`, "name")),
       least = answer$least, efficiency = efficient$efficiency %or% NA_real_,
       alternatives = alternatives_frame(Filter(function(one) one$sort == "nearest", found)),
       suggestions = lapply(found, suggested_arguments)
@@ -74,30 +75,8 @@ describe_class <- function(answer) {
   strength <- array_strength(request)
   paste0(
     among, if (strength > 2) paste(" of resolution", roman(strength + 1), "or more"),
-    if (is_split_plot(request)) " with balanced whole plots"
+    if (is_split_plot(request) && is.null(request$formula)) " with balanced whole plots"
   )
-}
-
-#' The factors in words, however many kinds there are
-#' @noRd
-describe_factors <- function(request) {
-  nlevels <- request$nlevels
-  kinds <- length(unique(nlevels))
-  if (kinds == 1 || kinds > 3) {
-    shown <- if (kinds == 1) nlevels[1] else in_words(nlevels, most = 30)
-    paste(counted(length(nlevels), "factor"), "at", shown, "levels")
-  } else {
-    factors_by_levels(request)
-  }
-}
-
-#' "32 runs in 6 blocks of 6 and 5"
-#' @noRd
-describe_size <- function(request) {
-  sizes <- group_sizes(request)
-  paste0(counted(request$nruns, "run"), if (length(sizes) > 1) {
-    paste(" in", counted(length(sizes), group_noun(request)), "of", in_words(whole(unique(sizes))))
-  })
 }
 
 #' " in blocks of 4, in any number of runs,"
@@ -105,7 +84,9 @@ describe_size <- function(request) {
 describe_open_size <- function(answer) {
   request <- answer$request
   stratum <- stratum_of(request)
-  groups <- if (!is.null(stratum$size)) {
+  groups <- if (!is.null(request$formula)) {
+    paste0(" in ", deparse1(request$formula), ",")
+  } else if (!is.null(stratum$size)) {
     paste0(" in blocks of ", whole(stratum$size), ",")
   } else if (stratum$count > 1) {
     paste0(" in ", counted(stratum$count, group_noun(request)), ",")
@@ -169,7 +150,7 @@ describe_reach <- function(found) {
   request <- found$request
   efficiency <- found$efficiency
   # Whole plots are chosen for another measure, so a longer search may lower this one.
-  rough <- is_split_plot(request) && !is.null(efficiency) && !is_fully_efficient(efficiency)
+  rough <- length(held_factors(request)) > 0 && !is.null(efficiency) && !is_fully_efficient(efficiency)
   paste0(
     if (!is.null(efficiency)) {
       paste0(
@@ -177,7 +158,7 @@ describe_reach <- function(found) {
         if (!rough && !is_fully_efficient(efficiency)) " or more"
       )
     },
-    if (!is_replicated(request$layout)) describe_missing_error(request)
+    if (!is_replicated(request$layout) && !is_layered(request)) describe_missing_error(request)
   )
 }
 
@@ -211,7 +192,9 @@ alternatives_frame <- function(found) {
 suggested_arguments <- function(found) {
   request <- found$request
   count <- group_count(request)
-  groups <- if (is_split_plot(request)) {
+  groups <- if (!is.null(request$formula)) {
+    list(strata = strata_formula(request))
+  } else if (is_split_plot(request)) {
     list(WPs = count)
   } else if (!"blocks" %in% names(request$regular_only)) {
     list(blocks = if (count > 1) count, block.size = stratum_of(request)$unequal)

@@ -17,7 +17,8 @@
 #'   block generators as `words`; and the `block_factors` that gave way to the blocks.
 #' @param layout (`list` or `NULL`) From `read_layout()`.
 #' @param deadline (`numeric(1)`) For all searches, on the scale of `now()`.
-#' @return These, with `nlevels` by factor and a `memory` of the searches that were made for it.
+#' @return These, with `nlevels` by factor and a `memory` of the searches that were made for it. If
+#'   the user gave `strata`, it also gets the right side of that `formula`.
 #' @noRd
 new_request <- function(levels, types = factor_types(levels), required = matrix(0L, 2, 0),
                         strata = list(), nruns = NULL, resolution = 3L, res3 = FALSE, clear = TRUE,
@@ -37,39 +38,66 @@ new_request <- function(levels, types = factor_types(levels), required = matrix(
 #' @param count,size (`numeric(1)` or `NULL`) The number of groups, or else the runs in each.
 #' @param holds (`integer`) The positions of the factors that are constant in each group.
 #' @param unequal (`numeric` or `NULL`) The runs of each group, if the user's sizes differ.
+#' @param name (`character(1)` or `NULL`) As `strata` calls it.
+#' @param within (`integer`) The positions of all strata that it is nested in. Its `count` is for
+#'   each of their groups.
 #' @noRd
-new_stratum <- function(count = NULL, size = NULL, holds = integer(), unequal = NULL) {
-  list(count = count, size = size, holds = holds, unequal = unequal)
+new_stratum <- function(count = NULL, size = NULL, holds = integer(), unequal = NULL, name = NULL,
+                        within = integer()) {
+  list(count = count, size = size, holds = holds, unequal = unequal, name = name, within = within)
 }
 
 single_block <- new_stratum(1)
 
-#' A request's stratum; without one, all runs are a single block
+#' A request's strata as one: the cells in which all meet. Without any, all runs are a single block.
 #' @noRd
 stratum_of <- function(request) {
-  if (length(request$strata) > 0) request$strata[[1]] else single_block
+  strata <- request$strata
+  if (length(strata) <= 1) {
+    return(if (length(strata) == 1) strata[[1]] else single_block)
+  }
+  new_stratum(prod(vapply(strata, `[[`, 0, "count")), holds = unlist(lapply(strata, `[[`, "holds")))
 }
 
-#' The factors that whole plots hold; none unless the request is for a split plot
+#' The factors that any stratum holds
 #' @noRd
-held_factors <- function(request) {
-  if (length(request$strata) > 0) request$strata[[1]]$holds else integer()
+held_factors <- function(request) stratum_of(request)$holds
+
+#' For each stratum, the factors that it or one above it holds
+#' @param strata (`list`) From `new_stratum()`.
+#' @noRd
+constant_factors <- function(strata) {
+  lapply(strata, function(own) sort(c(own$holds, unlist(lapply(strata[own$within], `[[`, "holds")))))
 }
 
-#' Does the request have whole plots?
+#' Does the request have just one stratum, of whole plots?
 #' @noRd
-is_split_plot <- function(request) length(request$strata) > 0 && length(request$strata[[1]]$holds) > 0
+is_split_plot <- function(request) length(request$strata) == 1 && length(request$strata[[1]]$holds) > 0
 
-#' The number of blocks or whole plots. None has more runs than the size that was asked for.
+#' Does the request have several strata?
+#' @noRd
+is_layered <- function(request) length(request$strata) > 1
+
+#' Does a regular fraction need the search for any strata?
+#'
+#' The search for `WPs` lets a required interaction fall among the whole plots. `strata` does not.
+#' @noRd
+needs_strata_search <- function(request) {
+  !is.null(request$formula) && (is_layered(request) || (is_split_plot(request) &&
+    any(colSums(matrix(request$required %in% held_factors(request), 2)) == 0)))
+}
+
+#' The number of blocks, whole plots or cells. None has more runs than the size that was asked for.
 #' @param nruns (`numeric(1)`)
 #' @noRd
 group_count <- function(request, nruns = request$nruns) {
-  if (length(request$strata) == 0) {
-    return(1)
-  }
-  stratum <- request$strata[[1]]
+  stratum <- stratum_of(request)
   if (is.null(stratum$count)) ceiling(nruns / stratum$size) else stratum$count
 }
+
+#' Each run's block, whole plot or cell, in standard order
+#' @noRd
+cell_numbers <- function(request) rep(seq_len(group_count(request)), group_sizes(request))
 
 #' The runs of each block or whole plot
 #' @noRd
@@ -104,7 +132,7 @@ with_groups <- function(request, count = NULL, size = NULL) {
 
 #' The request without any stratum
 #' @noRd
-ungrouped <- function(request) `[<-`(request, "strata", list(list()))
+ungrouped <- function(request) `[<-`(request, c("strata", "formula"), list(list(), NULL))
 
 #' The request with its interactions only orthogonal to the model's other terms
 #'
@@ -133,7 +161,7 @@ array_strength <- function(request) {
 #' @noRd
 insists_on_fraction <- function(request) {
   any(names(request$regular_only) %in% c("regular", "blocks", "select.catlg")) ||
-    (!is.null(request$given$fraction) && is_split_plot(request))
+    (!is.null(request$given$fraction) && (is_split_plot(request) || is_layered(request)))
 }
 
 #' May the design be other than orthogonal? Only orthogonal ones keep a resolution or spare 2fis.
@@ -145,7 +173,9 @@ allows_efficient <- function(request) {
 
 #' What the user calls a group of runs in this request
 #' @noRd
-group_noun <- function(request) if (is_split_plot(request)) "whole plot" else "block"
+group_noun <- function(request) {
+  if (!is.null(request$formula)) "group" else if (is_split_plot(request)) "whole plot" else "block"
+}
 
 #' The end of a message on what only a regular fraction can meet
 #' @param binding (`character`) The arguments that ask for one.

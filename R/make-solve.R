@@ -10,8 +10,8 @@ max_clear_work <- 1e8
 # The part of the time that the orthogonal searches may use, if the exchange is still to come.
 orthogonal_share <- 0.8
 
-# Each searches a wider class of designs than the one before it.
-engines <- list(engine_fraction(), engine_array(), engine_exchange())
+# Each searches at least as wide a class of designs as the one before it.
+engines <- list(engine_fraction(), engine_strata(), engine_array(), engine_exchange())
 
 #' The engines that accept a request
 #' @noRd
@@ -63,7 +63,7 @@ is_left_to_arrays <- function(answer) {
 #' @noRd
 orthogonal_requests <- function(request, effort) {
   asked <- replace(request, "orthogonal", TRUE)
-  if (!is.null(request$nruns) && is.null(stratum_of(request)$unequal)) {
+  if (!is.null(request$nruns) && !is.null(stratum_of(request)$size)) {
     asked <- with_groups(asked, group_count(request))
   }
   if (insists_on_fraction(request)) {
@@ -78,7 +78,7 @@ orthogonal_requests <- function(request, effort) {
   if (!fixed && is_split_plot(request) && is.null(request$nruns) && allows_efficient(request)) {
     arrays <- with_runs(arrays, exchange_sizes(request)$runs)
   }
-  regular <- takes_fraction(asked) && (!isFALSE(asked$regular) || length(asked$regular_only) > 0)
+  regular <- suits_fraction(asked) && (!isFALSE(asked$regular) || length(asked$regular_only) > 0)
   looser <- c(
     if (regular && (fixed || is_split_plot(request) || effort != "best")) loosenings(asked),
     # A split plot's clear interactions are not worth more aberration than the exchange leaves.
@@ -216,7 +216,7 @@ clear_count <- function(answer) {
   if (request$nruns * sum(request$nlevels)^2 > max_clear_work) {
     return(NA_integer_)
   }
-  table <- if (is.null(answer$codes)) fraction_table(answer) else answer
-  block <- if (is_split_plot(request)) rep(1L, request$nruns) else table$group
+  table <- fraction_table(answer)
+  block <- if (is_split_plot(request) || is_layered(request)) rep(1L, request$nruns) else table$group
   count_clear(do.call(cbind, table$codes), request$nlevels, block)
 }

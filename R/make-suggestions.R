@@ -19,18 +19,18 @@ suggest <- function(answer) {
   asked <- answer$request
   if (isTRUE(answer$runs_open)) asked <- with_runs(asked, NULL)
   request <- replace(asked, "orthogonal", TRUE)
-  if (!asked$orthogonal && is.null(asked$given$fraction) && !takes_fraction(request)) {
+  if (!asked$orthogonal && is.null(asked$given$fraction) && !suits_fraction(request)) {
     request <- any_array(request)
   }
   # Bad input is to be refused at once, and arrays of more runs take seconds to confirm.
   looks <- answer$verdict != "limit" && (answer$cause != "unequal" || asked$nruns <= max_budget_runs)
-  regular <- takes_fraction(request) && !takes_array(request)
+  regular <- suits_fraction(request) && !takes_array(request)
   as_sort <- function(answers, sort) lapply(answers[lengths(answers) > 0], replace, "sort", sort)
   nearest <- if (looks) nearest_requests(within_seconds(request, nearest_seconds), answer, regular)
   wider <- if (looks && regular) wider_requests(within_seconds(request, wider_seconds), answer)
   found <- c(as_sort(wider, "wider"), as_sort(nearest, "nearest"))
   keys <- vapply(found, function(one) {
-    paste(one$request$nruns, group_count(one$request), one$request$changes$with[1])
+    paste(describe_size(one$request), one$request$changes$with[1])
   }, "")
   # The demands that only an orthogonal design can meet are given up as a last resort.
   kept_size <- vapply(found, function(one) keeps_size(one$request, asked), NA)
@@ -94,12 +94,15 @@ first_working <- function(values, solve) {
 #' @noRd
 nearest_requests <- function(request, answer, regular) {
   relaxed <- lapply(relaxed_requests(request), first_solved)
+  if (!is.null(request$formula) && is.null(request$given$fraction)) {
+    return(c(in_other_strata(request, answer, regular), relaxed))
+  }
   worded <- "blocks" %in% names(request$regular_only)
   if (!is.null(request$given$fraction %or% request$given$listed)) {
     free <- without_fraction(request)
     sizes <- request_sizes(free)$runs
     return(c(
-      relaxed, if (!worded && !is.null(request$nruns)) in_other_groups(request, answer, regular),
+      relaxed, if (!worded && !is.null(request$nruns) && is.null(request$formula)) in_other_groups(request, answer, regular),
       if (!worded) list(first_solved(free, sizes[sizes >= request$nruns %or% 0]))
     ))
   }
@@ -108,6 +111,36 @@ nearest_requests <- function(request, answer, regular) {
   }
   if (all(lengths(resized) == 0) && !worded) resized <- in_other_runs_and_groups(request, regular)
   c(resized, relaxed)
+}
+
+#' The nearest requests in more runs, and with another count for one stratum
+#'
+#' The stratum at fault is changed if one is known. Its count is tried in the same runs, and else in
+#' the fewest that work.
+#' @param answer (`list`) The one that is refused.
+#' @param regular (`logical(1)`) Is it for a regular fraction?
+#' @noRd
+in_other_strata <- function(request, answer, regular) {
+  nruns <- request$nruns %or% 0
+  in_runs <- function(other, least, most = Inf) {
+    sizes <- if (regular) request_sizes(other)$runs else array_sizes(other, max_runs)$runs
+    first_solved(other, utils::head(sizes[sizes >= least & sizes <= most], most_looks))
+  }
+  recounted <- function(k, more, most) {
+    count <- request$strata[[k]]$count
+    counts <- if (regular) request$nlevels[1]^(1:20) else seq(2, 4 * count)
+    first_working(if (more) counts[counts > count] else rev(counts[counts < count]), function(own) {
+      request$strata[[k]]$count <- own
+      if (group_count(request) <= min(most, max_runs)) in_runs(request, if (is.finite(most)) nruns else 0, most)
+    })
+  }
+  at_fault <- if (isTRUE(answer$stratum > 0)) answer$stratum else seq_along(request$strata)
+  if (answer$cause %in% c("factors", "fraction")) at_fault <- NULL
+  with_counts <- function(most) {
+    unlist(lapply(at_fault, function(k) lapply(c(FALSE, TRUE), recounted, k = k, most = most)), recursive = FALSE)
+  }
+  found <- c(if (nruns > 0 && !answer$any_runs) list(in_runs(request, nruns + 1)), if (nruns > 0) with_counts(nruns))
+  if (any(lengths(found) > 0)) found else with_counts(Inf)
 }
 
 #' The request with the package's choice in the place of the fraction given
@@ -263,7 +296,7 @@ wider_requests <- function(request, answer) {
   if (is.null(nruns)) {
     return(list(first_solved(array, utils::head(array_sizes(array)$runs, most_looks))))
   }
-  if (length(array$strata) > 0 && !is_split_plot(array)) {
+  if (length(array$strata) > 0 && !is_split_plot(array) && is.null(array$formula)) {
     array <- with_groups(array, size = nruns / group_count(array))
   }
   sizes <- array_sizes(array, if (nruns > 256) nruns else nruns * request$nlevels[1] - 1)$runs
@@ -307,8 +340,11 @@ efficient_request <- function(request) {
 #' The request with the runs and whole plots that its model takes, where it has fewer
 #' @noRd
 with_enough_runs <- function(request) {
+  if (is_layered(request)) {
+    return(with_runs(request, max(request$nruns, fewest_stratified_runs(request))))
+  }
   if (is_split_plot(request) && group_count(request) < least_whole_plots(request)) {
-    request <- with_groups(request, least_whole_plots(request))
+    request$strata[[1]]$count <- least_whole_plots(request)
   }
   if (isTRUE(request$nruns >= least_runs(request))) {
     return(request)

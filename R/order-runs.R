@@ -55,6 +55,7 @@ order_runs <- function(design, trend = 1, costs = NULL, between.blocks = TRUE, s
                        max.time = 60) {
   deadline <- now() + check_seconds(max.time)
   design <- as_design(if (!missing(design)) design, "design")
+  check_simple_strata(current_plan(design), "order_runs()", "Keep their random order.")
   table <- ordering_table(design)
   if (!is.null(table$block) && !is.null(table$plan$plot_name)) {
     refuse("input", "`design` has whole plots within blocks. Order each block by itself.")

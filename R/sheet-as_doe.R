@@ -26,8 +26,11 @@ as_doe <- function(design) {
   info <- doe_info(design, plan)
   # Its methods, such as summary(), are found only once it is loaded.
   suppressMessages(requireNamespace("DoE.base", quietly = TRUE))
-  if (!is.null(whole_plots(design, plan))) {
-    note("DoE.base's tests ignore the whole plots. Use estimate_effects(), or aov() with Error().")
+  if (!is.null(whole_plots(design, plan) %or% plan$strata)) {
+    note(
+      "DoE.base's tests ignore the ", if (is.null(plan$strata)) "whole plots" else "strata",
+      ". Use estimate_effects(), or aov() with Error()."
+    )
   }
   structure(
     frame,

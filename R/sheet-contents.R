@@ -29,7 +29,7 @@ sheet_contents <- function(design, responses) {
 #' @noRd
 replicate_header <- function(contents) {
   plan <- contents$plan
-  if (is.null(plan$block_name) || !isTRUE(plan$nreplicates > 1)) {
+  if (is.null(plan$block_name) || isTRUE(plan$declared) || !isTRUE(plan$nreplicates > 1)) {
     return(character())
   }
   unused_name("Replicate", c(names(contents$columns), contents$responses, contents$texts))
@@ -90,11 +90,16 @@ is_sound_column <- function(column, nruns) {
 is_sound_plan <- function(design) {
   plan <- current_plan(design)
   factors <- seq_along(plan$factors)
-  positions <- c(plan$required, plan$hard, plan$free, plan$whole_plots$factors)
+  positions <- c(
+    plan$required, plan$hard, plan$free, plan$whole_plots$factors,
+    unlist(lapply(plan$strata, `[[`, "holds"))
+  )
+  strata <- lapply(plan$strata, `[[`, "columns")
   fraction <- plan$fraction
   runs <- fraction$nlevels^fraction$nbasic
   vectors <- c(fraction$columns, fraction$block_words, plan$whole_plots$words)
   all(
+    lengths(strata) > 0, unlist(strata) %in% seq_along(plan$strata_names),
     length(factors) > 0, is.character(plan$kind), length(plan$kind) == 1,
     lengths(plan[c("levels", "types")]) == length(factors),
     vapply(plan$levels, function(own) is.atomic(own) && length(own) > 1 && !anyNA(own), NA),

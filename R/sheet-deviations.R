@@ -42,10 +42,16 @@ deviating_design <- function(design, recorded, sheet) {
   held <- whole_plot_factors(design, plan)
   runs <- sheet$runs
   plots <- whole_plots_moved_to(design, recorded, sheet)
-  origins <- lapply(seq_along(plan$factors), function(f) if (f %in% held) plots$like else runs)
+  origins <- lapply(seq_along(plan$factors), function(f) {
+    holder <- Find(function(own) f %in% own$holds, plan$strata)
+    if (!is.null(holder)) {
+      return(moved_to(design, recorded, runs, plan$strata_names[holder$columns[1]])$like)
+    }
+    if (f %in% held) plots$like else runs
+  })
   planned <- as_planned(design, plan)$design[plan$factors]
   roles <- planned_roles(design, plan)[runs]
-  moved <- c(plots$moved, unlist(lapply(recorded[plan$block_name], `[[`, "changed")))
+  moved <- c(plots$moved, unlist(lapply(recorded[c(plan$block_name, plan$strata_names)], `[[`, "changed")))
   roles[moved] <- pmax(roles[moved], run_roles[["moved"]])
   more <- -seq_len(nrow(design))
   roles[more] <- pmax(roles[more], run_roles[["repeated"]])
@@ -65,17 +71,31 @@ deviating_design <- function(design, recorded, sheet) {
 #' @noRd
 whole_plots_moved_to <- function(design, recorded, sheet) {
   plan <- current_plan(design)
-  if (is.null(plan$plot_name)) {
-    planned <- whole_plots(design, plan)
-    written <- written_whole_plots(sheet)
-    moved <- which(written != planned[sheet$runs])
-  } else {
-    planned <- as.integer(design[[plan$plot_name]])
-    written <- recorded[[plan$plot_name]]$codes
-    moved <- recorded[[plan$plot_name]]$changed
+  if (!is.null(plan$plot_name)) {
+    return(moved_to(design, recorded, sheet$runs, plan$plot_name))
   }
+  planned <- whole_plots(design, plan)
+  written <- written_whole_plots(sheet)
+  joined_runs(sheet$runs, which(written != planned[sheet$runs]), written, planned)
+}
+
+#' The same for any stratum that has a column
+#' @param design (`fracdesign`)
+#' @param recorded (`list`) From `recorded_column()`, by name.
+#' @param runs (`integer`) Each row's run of the plan.
+#' @param name (`character(1)`) The column.
+#' @noRd
+moved_to <- function(design, recorded, runs, name) {
+  joined_runs(runs, recorded[[name]]$changed, recorded[[name]]$codes, as.integer(design[[name]]))
+}
+
+#' The rows that were `moved`, and for each row a planned run that is `like` it in its group
+#' @param runs,moved (`integer`) Each row's run of the plan, and the rows in another group.
+#' @param written,planned (`integer`) The group of each row, and of each run of the plan.
+#' @noRd
+joined_runs <- function(runs, moved, written, planned) {
   joined <- match(written[moved], planned)
-  list(moved = moved, like = replace(sheet$runs, moved[!is.na(joined)], joined[!is.na(joined)]))
+  list(moved = moved, like = replace(runs, moved[!is.na(joined)], joined[!is.na(joined)]))
 }
 
 #' The runs of the sheet, with the factors and strata of the plan
@@ -96,6 +116,8 @@ recorded_design <- function(design, recorded, sheet) {
     part("column"), part("levels"),
     blocks = strata(plan$block_name), replicates = strata(plan$replicate_name),
     plots = c(strata(plan$plot_name), recorded_whole_plots(design, sheet)),
+    strata_columns = unlist(lapply(plan$strata_names, strata), recursive = FALSE),
+    strata = plan$strata, declared = plan$declared,
     types = unlist(part("type")), required = plan$required,
     kind = plan$kind, alpha = plan$alpha, lost_strata = plan$lost_strata,
     ncenter = sum(centre_points(design, plan)[sheet$runs], na.rm = TRUE),

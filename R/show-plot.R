@@ -2,6 +2,9 @@
 
 #' Plot a design
 #'
+#' For a design with `strata`, its layout: nested groups as boxes in boxes, crossed ones as rows by
+#' columns, and each run as a tile. `which` chooses between that and the following.
+#'
 #' For a regular design, the graph of two-factor interactions: the line between two factors says
 #' whether theirs is clear, aliased or confounded with blocks, and is highlighted if it was
 #' required. In a large design the state that most are in gets no lines, so that the exceptions
@@ -20,12 +23,20 @@
 #' @param main (`character(1)` or `NULL`) The title.
 #' @param factors (`character(2)` or `NULL`) For a composite design, the two factors to show.
 #' @param ... (any) Ignored.
+#' @param which (`character(1)` or `NULL`) `"layout"` or `"aliases"`.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(block_design(64, 9, block.size = 4, estimable = ~ (A + B) * (C + D + E)))
+#' plot(block_design(32, 4, strata = ~ Week(2) / (Wash(4, A, B) * Dry(2, C)), seed = 1))
 #' @export
-plot.fracdesign <- function(x, main = NULL, factors = NULL, ...) {
+plot.fracdesign <- function(x, main = NULL, factors = NULL, ..., which = NULL) {
   plan <- current_plan(x)
-  design_kind(plan)$plot(x, plan, main, factors)
+  usual <- if (isTRUE(plan$declared)) "layout" else "aliases"
+  if (check_choice(which %or% usual, "which", c("aliases", "layout")) == "aliases") {
+    design_kind(plan)$plot(x, plan, main, factors)
+  } else {
+    design <- as_design(x, "x")
+    plot_layout(design, current_plan(design), main)
+  }
   invisible(x)
 }

@@ -4,7 +4,8 @@
 #'
 #' `print()` shows a short header and the runs, and in a split plot each run's whole plot.
 #' `summary()` shows the generators, a short defining relation, the word lengths, the aliases and
-#' what the blocks cost.
+#' what the blocks cost. With whole plots or other `strata`, it says stratum by stratum what is
+#' estimated there and with how many degrees of freedom for error, and warns of a factor without a test.
 #'
 #' @param x,object (`fracdesign`) A design.
 #' @param ... (any) Passed on to [print.data.frame()].
@@ -43,7 +44,8 @@ with_plot_numbers <- function(x, plan) {
 #' @param x (`fracdesign`)
 #' @noRd
 design_header <- function(x, plan) {
-  c(size_line(x, plan), design_kind(plan)$header(x, plan), ordering_line(plan$ordering))
+  strata <- if (isTRUE(plan$declared)) strata_line(x, plan)
+  c(size_line(x, plan), strata, design_kind(plan)$header(x, plan), ordering_line(plan$ordering))
 }
 
 #' The header's line on factors, runs and strata
@@ -53,8 +55,8 @@ size_line <- function(x, plan) {
   copies <- replicate_count(x, plan)
   paste0(
     "Design of ", design_kind(plan)$factors(plan), " in ", counted(nrow(x), "run"),
-    describe_groups(block_numbers(x, plan), "block"),
-    describe_groups(whole_plots(x, plan), "whole plot"),
+    if (!isTRUE(plan$declared)) describe_groups(block_numbers(x, plan), "block"),
+    if (!isTRUE(plan$declared)) describe_groups(whole_plots(x, plan), "whole plot"),
     if (copies > 1) paste0("; each run ", copies, " times"),
     if (isTRUE(plan$ncenter > 0)) paste0("; ", counted(plan$ncenter, "centre point")),
     sprintf(", off centre at %s", off_centre(plan)), "."

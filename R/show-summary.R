@@ -8,9 +8,19 @@ summary.fracdesign <- function(object, ...) {
     return(summary(as.data.frame(object), ...))
   }
   info <- design_info(object)
+  stratified <- isTRUE(plan$declared) || !is.null(whole_plots(object, plan))
+  report <- if (stratified) strata_report(object, plan)
+  no_test <- if (length(report$no_test) > 0) {
+    paste0(
+      in_words(report$no_test), " will have no test, since no degrees of freedom are left for error ",
+      "in that stratum. Add groups, or `replications`."
+    )
+  }
+  if (isTRUE(plan$declared) && !is.null(no_test)) caution("no_test", no_test)
   sections <- c(
     list(Factors = describe_levels(info$factor_names)),
     design_kind(plan)$sections(object, plan),
+    list(`Strata, under the default model` = c(report$lines, no_test)),
     list(`Run order` = describe_ordering(object, plan))
   )
   structure(

@@ -2,7 +2,7 @@
 # circle of calls has more than three files, files and functions say what they are for, and private
 # functions state the types of their arguments.
 families <- c(
-  "base", "algebra", "design", "look", "catalogue", "order", "kind", "show", "make", "sheet",
+  "base", "algebra", "design", "look", "model", "catalogue", "order", "kind", "show", "make", "sheet",
   "analysis"
 )
 files <- setdiff(list.files("R"), "RcppExports.R")

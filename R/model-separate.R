@@ -8,10 +8,10 @@ term_widths <- function(terms) vapply(terms, function(term) ncol(term$planned), 
 #' The terms' columns side by side, less their means in each group
 #' @param terms (`list`) As from `factorial_term()`.
 #' @param field (`character(1)`) `"actual"` or `"planned"`.
-#' @param group (`integer`)
+#' @param group (`integer` or `list`) As for `within_groups()`.
 #' @noRd
 term_columns <- function(terms, field, group) {
-  columns <- do.call(cbind, c(list(matrix(0, length(group), 0)), lapply(terms, `[[`, field)))
+  columns <- do.call(cbind, c(list(matrix(0, length(if (is.list(group)) group[[1]] else group), 0)), lapply(terms, `[[`, field)))
   centred <- within_groups(columns, group)
   # Rounding error must not pass for a column of its own.
   centred[, colSums(centred^2) <= 1e-20 * colSums(columns^2)] <- 0
@@ -22,14 +22,14 @@ term_columns <- function(terms, field, group) {
 #'
 #' The planned settings decide, so that a botched run does not seem to separate two aliases.
 #' @param terms (`list`) As from `factorial_term()`.
-#' @param block (`integer`)
+#' @param block (`integer` or `list`) The fixed strata.
 #' @return The `terms` that are left, some of them `partial`; those `lost` in whole or part, each
 #'   `with` the labels of what it repeats; and the first one that is `tangled`, if any: it depends
 #'   on several terms together, so that leaving it out would be an arbitrary choice.
 #' @noRd
 separate_terms <- function(terms, block) {
   columns <- term_columns(terms, "planned", block)
-  if (ncol(columns) <= length(block) - max(block) && qr(columns)$rank == ncol(columns)) {
+  if (ncol(columns) <= nrow(columns) - group_rank(block) && qr(columns)$rank == ncol(columns)) {
     return(list(terms = terms))
   }
   owner <- rep(seq_along(terms), term_widths(terms))
@@ -106,13 +106,13 @@ model_aliases <- function(rows, terms, observed, order, curved) {
     return(character(length(rows)))
   }
   spans <- lapply(others, function(term) {
-    span_of(within_groups(term$planned, observed$block), sqrt(sum(term$planned^2)))
+    span_of(within_groups(term$planned, observed$fixed), sqrt(sum(term$planned^2)))
   })
   owner <- rep(seq_along(others), vapply(spans, ncol, 0L))
   labels <- vapply(others, `[[`, "", "label")
   straight <- vapply(Filter(function(term) isTRUE(term$linear), terms), `[[`, "", "label")
   names <- paste0(ifelse(labels %in% straight, "curved ", ""), labels)
-  columns <- term_columns(terms, "planned", observed$block)
+  columns <- term_columns(terms, "planned", observed$fixed)
   leaks <- qr.coef(qr(columns), do.call(cbind, spans))
   vapply(rows, function(row) {
     root <- chol(crossprod(columns[, row$columns, drop = FALSE]))

@@ -3,33 +3,30 @@
 #' The observations of a design, with repeated measurements averaged
 #' @param design (`fracdesign`)
 #' @param y (`numeric`) By row, perhaps with `NA`; by default all runs count.
-#' @return A list: each observation's first `rows`, `y`, `block`, `plot` (or `NULL`) and whether it
-#'   is `central`; and the `factors`, as from `with_contrasts()`.
+#' @return A list: each observation's first `rows`, `y` and whether it is `central`; the `factors`, as
+#'   from `with_contrasts()`; and the `strata`, from `design_strata()`. Those are also given as the
+#'   `fixed` grouping and the `sweeps` of the random ones, and as the cells in which all fixed ones
+#'   meet (`block`) and all of them (`plot`, or `NULL` if none is random).
 #' @noRd
 observations <- function(design, plan, y = numeric(nrow(design))) {
   seen <- which(!is.na(y))
   run <- group_numbers(list(measured_runs(design, plan)[seen]))
   rows <- seen[!duplicated(run)]
-  plots <- error_plots(design, plan)
+  averaged <- function(values) unname(rowsum(values[seen], run)[, 1]) / tabulate(run)
   factors <- lapply(model_factors(design, plan), function(own) {
-    replace(own, c("actual", "planned"), list(own$actual[rows], own$planned[rows]))
+    missed <- own$type == "numeric" && !identical(own$actual, own$planned)
+    actual <- if (missed) averaged(own$actual) else own$actual[rows]
+    replace(own, c("actual", "planned"), list(actual, own$planned[rows]))
   })
+  strata <- design_strata(design, plan, rows)
+  cells <- function(groups) group_numbers(c(list(integer(length(rows))), groups))
   list(
-    rows = rows, y = unname(rowsum(y[seen], run)[, 1]) / tabulate(run),
-    block = block_numbers(design, plan, rows),
-    plot = if (!is.null(plots)) group_numbers(list(plots[rows])),
-    central = centre_points(design, plan)[rows], factors = with_contrasts(factors)
+    rows = rows, y = averaged(y), central = centre_points(design, plan)[rows],
+    factors = with_contrasts(factors), strata = strata, block = cells(strata$fixed),
+    plot = if (length(strata$random) > 0) cells(c(strata$fixed, strata$random)),
+    fixed = new_grouping(strata$fixed, length(rows)),
+    sweeps = stratum_sweeps(strata$fixed, strata$random)
   )
-}
-
-#' Which rows repeat a run of the plan that another row has made?
-#' @param design (`fracdesign`)
-#' @noRd
-planned_repeats <- function(design, plan) {
-  if (is.null(plan$planned)) {
-    return(logical(nrow(design)))
-  }
-  plan$planned$roles[sorted_places(design, plan)] == run_roles[["repeated"]]
 }
 
 #' Each observation's number among the different planned runs of all blocks
@@ -52,7 +49,10 @@ distinct_runs <- function(observed) {
     own[c("actual", "planned")] <- list(own$actual[first], own$planned[first])
     own[names(own) != "contrasts"]
   })
-  c(lapply(observed[by_run], `[`, first), list(factors = with_contrasts(factors)))
+  c(
+    lapply(observed[by_run], `[`, first),
+    list(factors = with_contrasts(factors), fixed = grouping_rows(observed$fixed, first))
+  )
 }
 
 #' Say that repeated measurements were averaged

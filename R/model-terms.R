@@ -25,7 +25,7 @@ try_model <- function(choice, observed) {
     lapply(choice$linear, factorial_term, factors = factors, linear = TRUE),
     if (pooled_curvature) list(curvature_term(observed))
   )
-  model <- separate_terms(terms, observed$block)
+  model <- separate_terms(terms, observed$fixed)
   replace(model, "terms", list(in_formula_order(model$terms)))
 }
 

@@ -28,7 +28,7 @@ most_tried_terms <- 5000
 #' @noRd
 default_terms <- function(results, observed, order, whole = FALSE) {
   plan <- results$plan
-  planned <- !planned_repeats(results$design, plan)
+  planned <- planned_roles(results$design, plan) != run_roles[["repeated"]]
   same <- all(planned) && !anyNA(results$y)
   runs <- if (same) observed else observations(results$design, plan, ifelse(planned, 0, NA))
   model <- choose_model(runs, plan, order, whole)
@@ -58,7 +58,7 @@ is_surface <- function(observed) any(vapply(observed$factors, `[[`, NA, "square"
 #' @noRd
 choose_model <- function(runs, plan, order, whole) {
   distinct <- distinct_runs(runs)
-  fraction <- if (is_regular(plan)) plan$fraction else planned_fraction(distinct)
+  fraction <- if (is_regular(plan) && is.null(plan$strata)) plan$fraction else planned_fraction(distinct)
   required <- if (order > 1) lapply(asplit(required_pairs(plan), 2), as.vector)
   # A repeat unbalances the runs, and an array's own repeats balance them; either view may be right.
   views <- if (length(distinct$y) < length(runs$y)) list(runs, distinct) else list(runs)
@@ -88,7 +88,8 @@ planned_fraction <- function(runs) {
   if (is_surface(runs) || anyNA(codes, recursive = TRUE)) {
     return(NULL)
   }
-  block <- group_numbers(list(runs$block[corner]))
+  # Fixed strata that cross are no blocking, and are left to least squares.
+  block <- if (!is.list(runs$fixed)) group_numbers(list(runs$block[corner]))
   levels <- lapply(runs$factors, `[[`, "scores")
   found <- recover_fraction(list(codes = codes, levels = levels, block = block))
   if (isTRUE(found$regular_blocks) && !anyNA(found$runs)) found$fraction
@@ -136,7 +137,7 @@ model_choices <- function(runs, required, order, regular) {
 #' @param fraction (`list` or `NULL`) Theirs.
 #' @noRd
 clear_sets <- function(views, fraction) {
-  if (!is.null(fraction)) {
+  if (!is.null(fraction) && !is.list(views[[1]]$fixed)) {
     return(lapply(asplit(cpp_clear_2fis(fraction), 2), as.vector))
   }
   factors <- views[[1]]$factors
@@ -146,7 +147,7 @@ clear_sets <- function(views, fraction) {
   }
   sets <- factor_sets(length(factors), 1:2)
   clear <- lapply(views, function(runs) {
-    are_clear(overlaps_among(lapply(sets, factorial_term, factors = runs$factors), runs$block))
+    are_clear(overlaps_among(lapply(sets, factorial_term, factors = runs$factors), runs$fixed))
   })
   sets[Reduce(`|`, clear) & lengths(sets) == 2]
 }
@@ -156,7 +157,7 @@ clear_sets <- function(views, fraction) {
 #' @param runs,distinct (`list`) From `observations()` and `distinct_runs()`.
 #' @noRd
 has_lost_few <- function(terms, runs, distinct) {
-  if (length(distinct$y) - max(runs$block) - sum(term_widths(terms)) < least_pure_error) {
+  if (length(distinct$y) - group_rank(runs$fixed) - sum(term_widths(terms)) < least_pure_error) {
     return(FALSE)
   }
   nlevels <- lengths(lapply(runs$factors, `[[`, "scores"))
@@ -164,7 +165,7 @@ has_lost_few <- function(terms, runs, distinct) {
     cells <- group_numbers(lapply(runs$factors, `[[`, "planned"))
     return(max(cells) >= least_coverage * prod(nlevels))
   }
-  columns <- term_columns(terms, "planned", runs$block)[match(distinct$rows, runs$rows), ]
+  columns <- term_columns(terms, "planned", runs$fixed)[match(distinct$rows, runs$rows), ]
   correlations <- stats::cov2cor(crossprod(columns))
   all(abs(correlations[upper.tri(correlations)]) <= most_correlation)
 }
@@ -178,12 +179,14 @@ blurs_main_effects <- function(choice, required, runs) {
   variances <- function(choice) {
     terms <- try_model(choice, runs)$terms
     main <- rep(lengths(lapply(terms, `[[`, "members")) == 1, term_widths(terms))
-    diag(solve(crossprod(term_columns(terms, "planned", runs$block))))[main]
+    diag(solve(crossprod(term_columns(terms, "planned", runs$fixed))))[main]
   }
   curved <- unlist(lapply(runs$factors, function(own) {
     seq_along(own$scores)[-1] > 2 & !has_categories(own)
   }))
-  any(variances(choice) > (most_blurring[1 + curved] + 1e-9) * variances(list(whole = required)))
+  alone <- variances(list(whole = required))
+  # Main effects that are aliased with each other are refused whatever else the model has.
+  length(alone) != length(curved) || any(variances(choice) > (most_blurring[1 + curved] + 1e-9) * alone)
 }
 
 #' Can a model be fitted and tested?
@@ -198,7 +201,7 @@ is_workable <- function(model, choice, observed, whole) {
   }
   flags <- function(name) vapply(model$terms, function(term) isTRUE(term[[name]]), NA)
   distinct <- max(planned_cells(observed))
-  has_error <- distinct - max(observed$block) > sum(term_widths(model$terms)) ||
+  has_error <- distinct - group_rank(observed$fixed) > sum(term_widths(model$terms)) ||
     length(observed$y) - distinct >= choice$least_pure
   # Lenth's method needs effects of one degree of freedom.
   testable <- has_error || (choice$saturated && all(flags("singly")))

@@ -45,7 +45,7 @@ terms_by_order <- function(terms, pair) {
 #' @noRd
 fit_within_pairs <- function(terms, observed, pair) {
   first <- vapply(terms, `[[`, "", "stratum") == mirror_strata[2]
-  blocks <- span_of(within_groups(diag(max(observed$block))[observed$block, , drop = FALSE], pair), 1)
+  blocks <- span_of(within_groups(group_indicators(observed$fixed), pair), 1)
   columns <- cbind(term_columns(terms[first], "actual", pair), blocks)
   fit <- stats::lm.fit(columns, within_groups(cbind(observed$y), pair)[, 1])
   c(fit, list(
