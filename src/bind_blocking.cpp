@@ -1,17 +1,12 @@
-#include "bindings.h"
+#include "bind_blocking.h"
+
 #include "core/blocking/given_words.h"
 #include "core/blocking/profiles.h"
-#include "core/blocking/search.h"
 #include "core/graph/igraph_calls.h"
 
 using namespace bind;  // NOLINT(google-build-using-namespace)
 
 namespace {
-
-Criterion criterion_from(const std::string& name) {
-  if (name == "any") return Criterion::kAny;
-  return name == "clear" ? Criterion::kClear : Criterion::kAberration;
-}
 
 BlockRanking ranking_from(const std::string& name) {
   if (name == "W1") return BlockRanking::kW1;
@@ -49,21 +44,6 @@ Library library_from(const Rcpp::List& library, LevelCount levels) {
           }};
 }
 
-// A Catalogue is only a view of its bytes. R caches those, so they outlive these callbacks.
-void add_shipped(const Rcpp::List& library, const Request& request, Candidates& candidates) {
-  const auto call = [library](const char* name) { return field<Rcpp::Function>(library, name)(); };
-  candidates.library = library_from(library, request.space.levels());
-  candidates.selection = [call, &request] {
-    const Rcpp::List found = call("selected");
-    return Selection{fractions_from(request.space, found["columns"]),
-                     field<Index>(found, "proven")};
-  };
-  candidates.largest_catalogue = [call] { return catalogue_from(call("largest")); };
-  candidates.least_in_block = [call, &request] {
-    return fractions_from(Space(request.space.levels(), request.block_dimension), call("least"));
-  };
-}
-
 std::vector<Word> words_from(const Rcpp::List& words, FactorCount factors) {
   std::vector<Word> all;
   for (SEXP word : words) all.push_back(positions_from(word, factors));
@@ -78,6 +58,26 @@ const char* name_of(Verdict verdict) {
 }
 
 }  // namespace
+
+Criterion bind::criterion_from(const std::string& name) {
+  if (name == "any") return Criterion::kAny;
+  return name == "clear" ? Criterion::kClear : Criterion::kAberration;
+}
+
+// A Catalogue is only a view of its bytes. R caches those, so they outlive these callbacks.
+void bind::add_shipped(const Rcpp::List& library, const Request& request, Candidates& candidates) {
+  const auto call = [library](const char* name) { return field<Rcpp::Function>(library, name)(); };
+  candidates.library = library_from(library, request.space.levels());
+  candidates.selection = [call, &request] {
+    const Rcpp::List found = call("selected");
+    return Selection{fractions_from(request.space, found["columns"]),
+                     field<Index>(found, "proven")};
+  };
+  candidates.largest_catalogue = [call] { return catalogue_from(call("largest")); };
+  candidates.least_in_block = [call, &request] {
+    return fractions_from(Space(request.space.levels(), request.block_dimension), call("least"));
+  };
+}
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_answer_request(const Rcpp::List& request, const Rcpp::List& control) {
