@@ -193,3 +193,7 @@ cpp_fingerprint <- function(columns) {
     .Call(`_fracdesign_cpp_fingerprint`, columns)
 }
 
+cpp_stratified_fraction <- function(query, control) {
+    .Call(`_fracdesign_cpp_stratified_fraction`, query, control)
+}
+

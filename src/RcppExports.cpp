@@ -574,6 +574,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_stratified_fraction
+Rcpp::List cpp_stratified_fraction(const Rcpp::List& query, const Rcpp::List& control);
+RcppExport SEXP _fracdesign_cpp_stratified_fraction(SEXP querySEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stratified_fraction(query, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_fracdesign_cpp_array_pattern", (DL_FUNC) &_fracdesign_cpp_array_pattern, 3},
@@ -624,6 +635,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fracdesign_cpp_factor_columns", (DL_FUNC) &_fracdesign_cpp_factor_columns, 3},
     {"_fracdesign_cpp_shuffle", (DL_FUNC) &_fracdesign_cpp_shuffle, 3},
     {"_fracdesign_cpp_fingerprint", (DL_FUNC) &_fracdesign_cpp_fingerprint, 1},
+    {"_fracdesign_cpp_stratified_fraction", (DL_FUNC) &_fracdesign_cpp_stratified_fraction, 2},
     {NULL, NULL, 0}
 };
 
