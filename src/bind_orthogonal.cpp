@@ -4,6 +4,7 @@
 #include "bindings.h"
 #include "core/orthogonal/level_order.h"
 #include "core/orthogonal/search.h"
+#include "core/orthogonal/strata_parts.h"
 #include "core/orthogonal/swap_search.h"
 
 using namespace bind;  // NOLINT(google-build-using-namespace)
@@ -13,8 +14,24 @@ namespace {
 using orthogonal::Columns;
 using orthogonal::StoredArray;
 
+void check_strata(const orthogonal::Request& request) {
+  const Strata& strata = request.strata;
+  bool sound =
+      strata.size() <= orthogonal::kMostStrata && !request.blocked() && request.factors > 0;
+  std::set<Factor> held;
+  for (Index s = 0; s < strata.size() && sound; ++s) {
+    sound = strata[s].count > 1;
+    for (const Factor f : strata[s].holds) sound = sound && held.insert(f).second;
+    for (const Index above : strata[s].within) {
+      sound = sound && (orthogonal::path_of(strata, above) & ~orthogonal::path_of(strata, s)) == 0;
+    }
+  }
+  if (!sound) throw std::invalid_argument("malformed strata");
+}
+
 // `query` holds nlevels, blocks, strength, required, clear and confound_2fis. For a split plot it
 // also holds `held`, the positions of the whole-plot factors, and `blocks` counts the whole plots.
+// Or it holds `strata`, with one block and nothing in `held`.
 orthogonal::Request request_from(const Rcpp::List& query, double nruns) {
   orthogonal::Request request;
   request.runs = static_cast<RunCount>(nruns);
@@ -35,11 +52,20 @@ orthogonal::Request request_from(const Rcpp::List& query, double nruns) {
   }
   request.clear = field<bool>(query, "clear");
   request.confound_2fis = field<bool>(query, "confound_2fis");
+  if (has(query, "strata")) request.strata = strata_from(query["strata"], request.factors);
+  if (request.has_strata()) check_strata(request);
   return request;
 }
 
 bool is_relevant(const StoredArray& stored, const orthogonal::Request& request) {
   if (!stored.is_answer()) return stored.runs <= request.runs;
+  for (Index s = 0; s < request.strata.size(); ++s) {
+    const orthogonal::StrataSet path = orthogonal::path_of(request.strata, s);
+    if (stored.runs == orthogonal::count_groups(request.strata, path) &&
+        stored.runs < request.runs && is_relevant(stored, orthogonal::held_in(request, path))) {
+      return true;
+    }
+  }
   if (request.is_split() && stored.runs == request.blocks()) {
     return is_relevant(stored, request.held_part());
   }
@@ -114,7 +140,8 @@ Rcpp::List cpp_array_bounds(const Rcpp::List& query) {
 }
 
 // `effort` counts from 1. At the highest, the levels of `query$quantitative` factors are ordered.
-// `query$rival` may hold the codes of a design to beat.
+// `query$rival` may hold the codes of a design to beat. In strata, codes are the factors' alone, in
+// standard order, and `stratum` is the position of the one at fault, or 0.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_find_array(const Rcpp::List& query, double nruns, const Rcpp::List& stored,
                           int effort, int patience, const Rcpp::List& control) {
@@ -140,6 +167,7 @@ Rcpp::List cpp_find_array(const Rcpp::List& query, double nruns, const Rcpp::Lis
   return Rcpp::List::create(
       Rcpp::Named("codes") = codes_of(found.table), Rcpp::Named("words") = words,
       Rcpp::Named("confounded") = confounded, Rcpp::Named("obstacle") = name_of(found.obstacle),
+      Rcpp::Named("stratum") = found.stratum ? static_cast<int>(*found.stratum) + 1 : 0,
       Rcpp::Named("fewest_short_words") = found.fewest_short_words,
       Rcpp::Named("least_aberration") = found.least_aberration,
       Rcpp::Named("least_confounding") = found.least_confounding,

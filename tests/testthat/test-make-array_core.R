@@ -1,20 +1,5 @@
 # The core's search for arrays, asked directly: split plots, and stacks of smaller arrays.
 
-core_query <- function(nlevels, blocks = 1, held = NULL, strength = 2, required = integer(),
-                       clear = TRUE, confound_2fis = TRUE) {
-  list(
-    nlevels = as.integer(nlevels), blocks = blocks, held = as.integer(held), strength = strength,
-    required = matrix(as.integer(required), 2), clear = clear, confound_2fis = confound_2fis,
-    stored_answers = TRUE
-  )
-}
-
-ask_core <- function(query, nruns, effort = "any", threads = 1L) {
-  control <- list(seconds = Inf, threads = threads, report = function(examined) NULL)
-  effort <- match(effort, c("quick", "any", "best"))
-  cpp_find_array(query, nruns, shipped("arrays"), effort, 1L, control)
-}
-
 factors_in <- function(found, query) do.call(cbind, found$codes[seq_along(query$nlevels)]) - 1
 
 groups_in <- function(found, query) {

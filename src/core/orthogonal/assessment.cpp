@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/orthogonal/census.h"
+#include "core/orthogonal/strata_parts.h"
 
 namespace fracdesign::orthogonal {
 namespace {
@@ -71,6 +72,33 @@ bool is_equidistant(const Census& census, const Request& request) {
   return pairs.rbegin()->first - pairs.begin()->first <= 1;
 }
 
+std::optional<Assessment> assess_in_strata(const Request& request, Columns table, Watch& watch) {
+  const Strata& strata = request.strata;
+  std::map<StrataSet, BigCount> lost;  // by set: what its groups confound
+  std::optional<Assessment> assessment;
+  table.emplace_back();
+  const auto passes = [&](const Request& part, StrataSet set) {
+    table.back() = groups_of(strata, set, request.runs);
+    assessment = assess(part, table, watch);
+    if (assessment) lost.emplace(set, assessment->confounded);
+    return assessment.has_value();
+  };
+  for (Index s = 0; s < strata.size(); ++s) {
+    if (!passes(in_stratum(request, s), path_of(strata, s))) return std::nullopt;
+  }
+  BigCount confounded = lost.begin()->second;
+  confounded.add(lost.begin()->second, -1);  // 0, of the same width
+  for (const auto& [set, times] : joint_projection(strata, fixed_strata(strata))) {
+    if (set == 0) continue;
+    Request blocked = request.plain();
+    blocked.levels.push_back(static_cast<LevelCount>(count_groups(strata, set)));
+    if (lost.count(set) == 0 && !passes(blocked, set)) return std::nullopt;
+    confounded.add(lost.at(set), times);
+  }
+  if (assessment) assessment->confounded = confounded;
+  return assessment;
+}
+
 }  // namespace
 
 Strength Assessment::strength() const {
@@ -104,6 +132,7 @@ bool has_no_word(const Term& term, const std::vector<LevelCount>& levels, const 
 }
 
 std::optional<Assessment> assess(const Request& request, const Columns& table, Watch& watch) {
+  if (request.has_strata()) return assess_in_strata(request, table, watch);
   if (!has_shape(request, table) || !keeps_held_constant(request, table)) return std::nullopt;
   for (const Term& term : forbidden_terms(request)) {
     watch.step(static_cast<Steps>(4 * request.runs));

@@ -13,7 +13,7 @@ namespace fracdesign::orthogonal {
 struct Assessment {
   WordLengthPattern words;  // the generalised word lengths of the factors, from A1
   // The degrees of freedom of two-factor interactions lost to blocks, but for those of two held
-  // factors, which every design loses.
+  // factors, which every design loses. In strata, those lost to the fixed ones.
   BigCount confounded;
   // All factors have equally many levels, and the numbers of factors in which two runs agree differ
   // by one at most.

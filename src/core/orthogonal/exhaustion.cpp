@@ -71,9 +71,7 @@ class Placement {
 }  // namespace
 
 bool can_exhaust(const Request& request) {
-  // From 20 runs there are too many arrays to list while the user waits.
-  constexpr RunCount kMostRuns = 18;
-  return request.runs <= kMostRuns && request.columns() > 1 && !request.is_split();
+  return request.runs <= kMostExhaustedRuns && request.columns() > 1 && !request.is_split();
 }
 
 Columns exhaust(const Request& request, ThreadCount threads, Watch& watch) {

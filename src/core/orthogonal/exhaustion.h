@@ -6,6 +6,9 @@
 
 namespace fracdesign::orthogonal {
 
+// From 20 runs there are too many arrays to list while the user waits.
+constexpr RunCount kMostExhaustedRuns = 18;
+
 // Only arrays of strength 2 are listed, which the columns of a split plot are not.
 bool can_exhaust(const Request& request);
 

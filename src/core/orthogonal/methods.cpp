@@ -9,7 +9,7 @@ namespace fracdesign::orthogonal {
 Methods::Methods(const Request& request, const Shelf& shelf, Watch& watch) : request_(request) {
   if (request.is_split()) {
     plot_sources_.emplace(request, shelf, watch);
-  } else {
+  } else if (!request.has_strata()) {
     sources_.emplace(request, shelf, watch);
   }
 }
@@ -54,6 +54,7 @@ bool Methods::applies(Method method) const {
     case Method::kBlocks:
       return costs_ && !plain_.empty();
     default:
+      if (method == Method::kSymmetric && request_.has_strata()) return false;
       return costs_ && request_.runs <= kMostSwappedRuns && !lacks_held();
   }
 }
@@ -61,6 +62,9 @@ bool Methods::applies(Method method) const {
 Columns Methods::run(Method method, const Columns& best, Attempt& attempt) const {
   if (method == Method::kPseudofactors) return search_pseudofactors(attempt);
   if (!costs_) return {};
+  if (request_.has_strata()) {
+    return search_in_strata(*costs_, method == Method::kPolish ? best : Columns(), attempt);
+  }
   if (method == Method::kSymmetric) return search_symmetric(*costs_, held_, attempt);
   if (method == Method::kSwaps) return search_swaps(*costs_, held_, attempt);
   if (method == Method::kPolish) return polish(*costs_, best, attempt);

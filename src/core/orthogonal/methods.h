@@ -44,7 +44,7 @@ class Methods {
   Pool pool(Index source, bool vary, Random& random, Watch& watch) const;
 
   const Request& request_;
-  std::optional<Sources> sources_;  // exactly one of these two is there
+  std::optional<Sources> sources_;  // one of these two is there, and in strata neither
   std::optional<PlotSources> plot_sources_;
   std::optional<PairCosts> costs_;
   Columns plain_;

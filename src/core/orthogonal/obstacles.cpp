@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/orthogonal/group.h"
+#include "core/orthogonal/strata_parts.h"
 
 namespace fracdesign::orthogonal {
 namespace {
@@ -85,6 +86,29 @@ Wide contrasts_within_blocks(const Request& request) {
   return most;
 }
 
+// The strata together take their degrees of freedom, and what is balanced in all of them is
+// orthogonal to those.
+RunCount fewest_runs_in_strata(const Request& request) {
+  const Strata& strata = request.strata;
+  const std::vector<LevelCount>& levels = request.levels;
+  Count contrasts = 0;
+  for (const auto& [set, times] : joint_projection(strata, all_of(strata))) {
+    contrasts += times * static_cast<Count>(count_groups(strata, set));
+  }
+  for (Factor f = 0; f < request.factors; ++f) {
+    if (constant_in(strata, f) == 0) contrasts += levels[f] - 1;
+  }
+  for (const auto& [a, b] : request.required) {
+    if ((constant_in(strata, a) & constant_in(strata, b)) != 0) continue;
+    contrasts += Count{levels[a] - 1} * (levels[b] - 1);
+  }
+  RunCount bound = capped(static_cast<Wide>(contrasts));
+  for (Index s = 0; s < strata.size(); ++s) {
+    bound = std::max(bound, fewest_runs(in_stratum(request, s)));
+  }
+  return bound;
+}
+
 // Merging levels turns a column into one with any divisor of its levels, and keeps the strength.
 Count columns_holding(const std::vector<LevelCount>& all, LevelCount levels) {
   return std::count_if(all.begin(), all.end(), [&](LevelCount own) { return own % levels == 0; });
@@ -156,6 +180,11 @@ RunCount run_multiple(const Request& request) {
   const auto include = [&](Wide cells) {
     if (multiple < kCountlessRuns) multiple = capped(std::lcm(Wide{multiple}, Wide{capped(cells)}));
   };
+  if (request.has_strata()) {
+    include(cell_count(request.strata));
+    for (Index s = 0; s < request.strata.size(); ++s) include(run_multiple(in_stratum(request, s)));
+    return multiple;
+  }
   include(Wide{request.blocks()} *
           multiple_for_any(request, request.confound_2fis ? 1 : 2, request.held));
   for (const auto& [a, b] : request.required) {
@@ -171,6 +200,7 @@ RunCount run_multiple(const Request& request) {
 }
 
 RunCount fewest_runs(const Request& request) {
+  if (request.has_strata()) return fewest_runs_in_strata(request);
   const std::vector<LevelCount> levels = request.plain().levels;
   const RunCount bound = std::max(capped(request.blocks() + contrasts_within_blocks(request)),
                                   rao_bound(levels, request.strength));

@@ -1,6 +1,8 @@
 // Proofs that no array meets a request.
 #pragma once
 
+#include <optional>
+
 #include "core/orthogonal/request.h"
 
 namespace fracdesign::orthogonal {
@@ -14,6 +16,11 @@ enum class Obstacle {
   kTarry,         // there are no two orthogonal Latin squares of order 6 (Tarry 1900)
   kEnumeration,   // the shelf says that some of its columns have no array
   kWholePlots,    // the held factors have no array in so few whole plots, whatever the runs
+};
+
+struct Refutation {
+  Obstacle obstacle = Obstacle::kNone;
+  std::optional<Index> stratum;  // the one that is at fault by itself, if any is
 };
 
 // Counts of runs stop growing here.
@@ -34,6 +41,7 @@ struct RunBounds {
 };
 RunBounds run_bounds(const Request& request);
 
+// For a request without strata.
 Obstacle find_obstacle(const Request& request, const Shelf& shelf);
 
 }  // namespace fracdesign::orthogonal

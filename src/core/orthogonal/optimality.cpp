@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/orthogonal/obstacles.h"
+#include "core/orthogonal/strata_parts.h"
 
 namespace fracdesign::orthogonal {
 namespace {
@@ -55,6 +56,21 @@ bool is_tight(const Request& request, Strength strength) {
          (strength == 3 && request.runs == fewest_runs(plain));
 }
 
+// Fixed strata confound at least what any one of them does, and crossed families add up.
+Count least_confounded_in_strata(const Request& request) {
+  const Strata& strata = request.strata;
+  Count sum = 0;
+  for (const StrataSet family : families_in(strata, fixed_strata(strata))) {
+    Count most = 0;
+    for (Index s = 0; s < strata.size(); ++s) {
+      if ((family & only(s)) == 0) continue;
+      most = std::max(most, fewest_words(request, 2, in_stratum(request, s).blocks()));
+    }
+    sum = std::min(sum + most, kTooMany);
+  }
+  return sum;
+}
+
 }  // namespace
 
 bool has_fewest_short_words(const Request& request, const Assessment& assessment) {
@@ -75,6 +91,9 @@ bool has_least_aberration(const Request& request, const Assessment& assessment) 
 }
 
 bool has_least_confounding(const Request& request, const Assessment& assessment) {
+  if (request.has_strata()) {
+    return exactly(assessment.confounded) == least_confounded_in_strata(request);
+  }
   return !request.blocked() ||
          exactly(assessment.confounded) == fewest_words(request.free_part(), 2, request.blocks());
 }

@@ -9,7 +9,7 @@ namespace fracdesign::orthogonal {
 bool has_fewest_short_words(const Request& request, const Assessment& assessment);
 // No array of this size has less aberration at any length.
 bool has_least_aberration(const Request& request, const Assessment& assessment);
-// No blocks of this size confound less of the two-factor interactions.
+// No blocks, or fixed strata, of this size confound less of the two-factor interactions.
 bool has_least_confounding(const Request& request, const Assessment& assessment);
 
 }  // namespace fracdesign::orthogonal

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "core/orthogonal/strata_parts.h"
+
 namespace fracdesign::orthogonal {
 namespace {
 
@@ -48,6 +50,54 @@ Count required_faults(const Request& request, const std::vector<Count>& signs,
   return faults;
 }
 
+// What nested and crossed strata add to a pair's entry. No move of a walk parts the runs of a group
+// in a factor that it holds, so that needs no price.
+class StrataCosts {
+ public:
+  explicit StrataCosts(const Request& request)
+      : request_(request), fixed_(joint_projection(request.strata, fixed_strata(request.strata))) {
+    for (Factor f = 0; f < request.factors; ++f)
+      constant_.push_back(constant_in(request.strata, f));
+  }
+
+  void add(const std::vector<Count>& signs, Count& faults, Count& confounded) const {
+    StrataSet shared = 0;
+    for (Index s = 0; s < request_.strata.size(); ++s) {
+      const Count sign = signs[request_.factors + s];
+      if (sign > 0) shared |= only(s);
+      faults += sign * varying_in(only(s), signs);
+    }
+    Count singles = 0;
+    Count doubles = 0;
+    for (Factor f = 0; f < request_.factors; ++f) {
+      doubles += singles * signs[f];
+      singles += signs[f];
+    }
+    confounded = -doubles;
+    for (const auto& [set, times] : fixed_) {
+      if ((set & ~shared) != 0) continue;
+      confounded += times * static_cast<Count>(count_groups(request_.strata, set)) * doubles;
+    }
+    if (!request_.confound_2fis) faults += confounded;
+  }
+
+ private:
+  // The sum over the factors and required interactions that must be balanced in a stratum.
+  Count varying_in(StrataSet stratum, const std::vector<Count>& signs) const {
+    Count sum = 0;
+    for (Factor f = 0; f < request_.factors; ++f)
+      sum += (constant_[f] & stratum) == 0 ? signs[f] : 0;
+    for (const auto& [a, b] : request_.required) {
+      if (((constant_[a] | constant_[b]) & stratum) == 0) sum += signs[a] * signs[b];
+    }
+    return sum;
+  }
+
+  const Request& request_;
+  std::map<StrataSet, Count> fixed_;
+  std::vector<StrataSet> constant_;  // by factor
+};
+
 }  // namespace
 
 std::vector<PairCosts::Class> PairCosts::classes_of(const Request& request) {
@@ -58,13 +108,17 @@ std::vector<PairCosts::Class> PairCosts::classes_of(const Request& request) {
   for (Index j = 0; j < request.columns(); ++j) {
     const auto own = std::find_if(classes.begin(), classes.end(), [&](const Class& other) {
       return !alone[j] && !alone[other.columns[0]] && other.levels == request.levels[j] &&
-             request.holds(j) == request.holds(other.columns[0]);
+             request.holds(j) == request.holds(other.columns[0]) &&
+             holder_of(request.strata, j) == holder_of(request.strata, other.columns[0]);
     });
     if (own == classes.end()) {
       classes.push_back({request.levels[j], {j}});
     } else {
       own->columns.push_back(j);
     }
+  }
+  for (Index s = 0; s < request.strata.size(); ++s) {
+    classes.push_back({in_stratum(request, s).blocks(), {request.factors + s}});
   }
   return classes;
 }
@@ -82,7 +136,7 @@ bool PairCosts::can_hold(const Request& request) {
 
 PairCosts::PairCosts(const Request& request)
     : classes_(classes_of(request)),
-      strides_(request.columns()),
+      strides_(request.columns() + request.strata.size()),
       runs_(request.runs),
       longest_(longest_counted(request)),
       width_(2 + longest_ - std::min(longest_, request.strength)) {
@@ -91,7 +145,9 @@ PairCosts::PairCosts(const Request& request)
     size_ *= own.columns.size() + 1;
   }
   entries_.reserve(size_ * width_);
-  std::vector<Count> signs(request.columns());
+  std::vector<Count> signs(strides_.size());
+  std::optional<StrataCosts> strata;
+  if (request.has_strata()) strata.emplace(request);
   for (Index place = 0; place < size_; ++place) {
     for (const Class& own : classes_) {
       const Index agreeing = place / strides_[own.columns[0]] % (own.columns.size() + 1);
@@ -100,6 +156,7 @@ PairCosts::PairCosts(const Request& request)
       }
     }
     add_entry(request, signs);
+    if (strata) strata->add(signs, entries_[place * width_], entries_.back());
   }
 }
 

@@ -13,7 +13,8 @@ using Agreement = std::uint16_t;  // a place in the table
 // Word lengths are means over the pairs of runs (Xu and Wu 2001), and a pair matters only through
 // how many columns of each class it agrees in. A class holds the factors that have equally many
 // levels and no required interaction, and are all held or all free; any other column is a class by
-// itself. Those numbers of agreements, read as digits, are the pair's place in the table.
+// itself. Those numbers of agreements, read as digits, are the pair's place in the table. Strata
+// count as further columns, after the request's own.
 class PairCosts {
  public:
   // Is the table small enough, and are its sums?

@@ -6,17 +6,18 @@
 #include "core/orthogonal/group.h"
 #include "core/orthogonal/obstacles.h"
 #include "core/orthogonal/pair_costs.h"
+#include "core/orthogonal/subgroups.h"
 
 namespace fracdesign::orthogonal {
 namespace {
 
-using Elements = std::vector<Element>;
-using Tally = std::vector<Count>;  // by element
-
 // The part of the runs that the columns can use; the rest is replication.
 RunCount useful_runs(const Request& request) {
-  RunCount useful = 1;
-  for (const LevelCount levels : request.free_part().levels) {
+  RunCount useful = cell_count(request.strata);
+  std::vector<bool> free = held_by(request, all_of(request.strata));
+  free.flip();
+  for (const LevelCount levels :
+       (request.has_strata() ? request.among(free) : request.free_part()).levels) {
     useful *= std::gcd(request.runs / useful, RunCount{levels});
   }
   return useful;
@@ -51,6 +52,7 @@ struct Setting {
         strength(std::min(asked.strength, longest)),
         rivals(asked.columns()) {
     group.tabulate();
+    if (asked.has_strata()) strata.emplace(asked, group);
     for (const Term& term : forbidden_terms(asked)) {
       for (const Index j : term) {
         Term& rest = rivals[j].emplace_back(term);
@@ -64,27 +66,7 @@ struct Setting {
   WordLength longest;
   Strength strength;
   std::vector<std::vector<Term>> rivals;  // by column: the rest of each of its forbidden terms
-};
-
-struct Subgroup {
-  std::vector<std::pair<Element, Prime>> generators;
-  Elements nonzero;
-
-  // Appends what one more generator adds to `elements`.
-  void grow(const Group& group, Element generator, Prime prime, Elements& elements) const {
-    const Index size = nonzero.size();
-    Element multiple = 0;
-    for (Prime times = 1; times < prime; ++times) {
-      multiple = group.add(multiple, generator);
-      elements.push_back(multiple);
-      for (Index i = 0; i < size; ++i) elements.push_back(group.add(nonzero[i], multiple));
-    }
-  }
-
-  void extend(const Group& group, Element generator, Prime prime) {
-    grow(group, generator, prime, nonzero);
-    generators.emplace_back(generator, prime);
-  }
+  std::optional<StrataSubgroups> strata;
 };
 
 // A subgroup for each column, and the counts that price a move.
@@ -135,19 +117,10 @@ class Assignment {
   Columns table() const {
     Columns columns;
     for (const Subgroup& subgroup : subgroups_) {
-      Column& column = columns.emplace_back(request().runs);
-      std::vector<std::pair<Element, Prime>> generators = subgroup.generators;
-      std::stable_sort(generators.begin(), generators.end(),
-                       [](const auto& a, const auto& b) { return a.second > b.second; });
-      for (const auto& [generator, prime] : generators) {
-        const Column digits = group().products(generator, prime);
-        for (Run run = 0; run < column.size(); ++run) {
-          column[run] = column[run] * prime + digits[run % digits.size()];
-        }
-        attempt_->watch.step(static_cast<Steps>(4 * column.size()));
-      }
+      columns.push_back(subgroup.column(group(), request().runs, attempt_->watch));
     }
-    return columns;
+    const std::optional<StrataSubgroups>& strata = setting_->strata;
+    return strata ? in_standard_order(std::move(columns), strata->cells(attempt_->watch)) : columns;
   }
 
  private:
@@ -226,6 +199,8 @@ class Assignment {
       count_interactions();
     } else if (request().blocked() && !request().holds(j)) {
       count_block_aliases();
+    } else if (const std::optional<StrataSubgroups>& strata = setting_->strata) {
+      strata->price(j, subgroups_, faults_, confounded_, attempt_->watch);
     }
     for (Element g = 0; g < group().order() && !request().confound_2fis; ++g) {
       faults_[g] += confounded_[g];
@@ -258,6 +233,7 @@ class Assignment {
     if (request().holds(j)) {
       for (const Element element : subgroups_.back().nonzero) barred[element] = 0;
     }
+    if (const std::optional<StrataSubgroups>& strata = setting_->strata) strata->bar(j, barred);
     for (const Element element : part.nonzero) barred[element] = 1;
     return barred;
   }
@@ -296,8 +272,9 @@ class Assignment {
   Tally nothing_;
 };
 
-// Places the columns greedily: the whole plots, and then those with most levels. The result is
-// incomplete if it has a fault and the allowance is spent.
+// Places the columns greedily: the whole plots or the factors with least room in the strata, and
+// then those with most levels. The result is incomplete if it has a fault and the allowance is
+// spent.
 Assignment first_assignment(const Setting& setting, Attempt& attempt) {
   std::vector<Index> order(setting.request.columns());
   std::iota(order.begin(), order.end(), 0);
@@ -308,6 +285,10 @@ Assignment first_assignment(const Setting& setting, Attempt& attempt) {
   if (setting.request.is_split()) {
     std::stable_partition(order.begin(), order.end(),
                           [&](Index j) { return j == setting.request.factors; });
+  }
+  if (const std::optional<StrataSubgroups>& strata = setting.strata) {
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Index a, Index b) { return strata->room(a) < strata->room(b); });
   }
   Assignment assignment(setting, attempt);
   for (const Index j : order) {
@@ -340,6 +321,7 @@ bool may_be_regular(const Request& request) {
     Request part = request;
     for (LevelCount& levels : part.levels)
       levels = static_cast<LevelCount>(prime_part(levels, prime));
+    for (Stratum& stratum : part.strata) stratum.count = prime_part(stratum.count, prime);
     return fewest_runs(part) <= prime_part(request.runs, prime);
   });
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/support/random.h"
+
 namespace fracdesign::orthogonal {
 
 Request Request::among(const std::vector<bool>& kept) const {
@@ -22,6 +24,12 @@ Request Request::among(const std::vector<bool>& kept) const {
   if (blocked() && kept.back()) part.levels.push_back(blocks());
   for (const auto& [a, b] : required) {
     if (kept[a] && kept[b]) part.required.emplace_back(place[a], place[b]);
+  }
+  for (Index s = 0; s < strata.size(); ++s) {
+    part.strata[s].holds.clear();
+    for (const Factor f : strata[s].holds) {
+      if (kept[f]) part.strata[s].holds.push_back(place[f]);
+    }
   }
   return part;
 }
@@ -85,6 +93,26 @@ RunCount cells_among(const std::vector<LevelCount>& levels, RunCount most) {
   RunCount cells = 1;
   for (const LevelCount own : levels) cells = std::min(cells * own, most);
   return cells;
+}
+
+bool repeats_runs(const Request& request, const Columns& table) {
+  std::vector<Hash> keys(request.runs);
+  for (Factor f = 0; f < request.factors; ++f) {
+    for (Run run = 0; run < keys.size(); ++run) keys[run] = mix(keys[run] + table[f][run] + 1);
+  }
+  std::sort(keys.begin(), keys.end());
+  return std::adjacent_find(keys.begin(), keys.end()) != keys.end();
+}
+
+Columns full_factorial(const Request& request) {
+  Columns table;
+  Run period = 1;
+  for (const LevelCount levels : request.levels) {
+    Column& column = table.emplace_back(request.runs);
+    for (Run run = 0; run < request.runs; ++run) column[run] = run / period % levels;
+    period *= levels;
+  }
+  return table;
 }
 
 Column spread(const Column& by_group, Column groups) {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/support/types.h"
+#include "core/support/strata.h"
 
 namespace fracdesign::orthogonal {
 
@@ -16,6 +16,7 @@ using Term = std::vector<Factor>;  // the columns of an interaction, ascending
 
 // Blocks are one more column, the last, which has no interactions of its own. In a split plot they
 // are the whole plots: a held factor is constant in each, and a free factor is balanced in each.
+// Nested and crossed `strata` are no columns, since the runs are then in their standard order.
 struct Request {
   RunCount runs = 0;
   std::vector<LevelCount> levels;  // by column
@@ -25,7 +26,9 @@ struct Request {
   std::vector<std::pair<Factor, Factor>> required;
   bool clear = true;          // required interactions are also orthogonal to those not required
   bool confound_2fis = true;  // interactions that are not required may be confounded with blocks
+  Strata strata;              // in the place of blocks and `held`
 
+  bool has_strata() const { return !strata.empty(); }
   Index columns() const { return levels.size(); }
   bool blocked() const { return columns() > factors; }
   LevelCount blocks() const { return blocked() ? levels.back() : 1; }
@@ -54,6 +57,12 @@ std::vector<Term> forbidden_terms(const Request& request);
 
 // The runs of the full factorial in these levels, or `most` if it has more.
 RunCount cells_among(const std::vector<LevelCount>& levels, RunCount most);
+
+// Repeated as often as the runs allow; the first factor changes fastest.
+Columns full_factorial(const Request& request);
+
+// Do two runs have the same level of every factor?
+bool repeats_runs(const Request& request, const Columns& table);
 
 // The columns of an array that has `levels` in their place, the first that fit. Empty if it has
 // too few.

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <map>
 
+#include "core/orthogonal/composition.h"
 #include "core/orthogonal/exhaustion.h"
 #include "core/orthogonal/group.h"
 #include "core/orthogonal/methods.h"
 #include "core/orthogonal/optimality.h"
 #include "core/orthogonal/stack.h"
+#include "core/orthogonal/strata_proofs.h"
 #include "core/support/parallel.h"
 
 namespace fracdesign::orthogonal {
@@ -23,34 +25,13 @@ constexpr RunCount kMostStackedRuns = 8192;
 // Smaller requests are the common ones and must stay quick; the tabu search is at its best there.
 constexpr RunCount kFewestStackedRuns = 64;
 
-bool repeats_runs(const Request& request, const Columns& table) {
-  std::vector<Hash> keys(request.runs);
-  for (Factor f = 0; f < request.factors; ++f) {
-    for (Run run = 0; run < keys.size(); ++run) keys[run] = mix(keys[run] + table[f][run] + 1);
-  }
-  std::sort(keys.begin(), keys.end());
-  return std::adjacent_find(keys.begin(), keys.end()) != keys.end();
-}
-
-// Repeated as often as the runs allow; the first factor changes fastest.
-Columns full_factorial(const Request& request) {
-  Columns table;
-  Run period = 1;
-  for (const LevelCount levels : request.levels) {
-    Column& column = table.emplace_back(request.runs);
-    for (Run run = 0; run < request.runs; ++run) column[run] = run / period % levels;
-    period *= levels;
-  }
-  return table;
-}
-
 class Search {
  public:
   Search(const Request& request, const Means& means, Watch& watch)
       : request_(request), means_(means), watch_(watch) {}
 
   Finding run() {
-    found_.obstacle = find_obstacle(request_, means_.shelf);
+    take(refute(request_, means_.shelf));
     try {
       if (!is_settled() && means_.rival != nullptr) offer(*means_.rival);
       if (!is_settled()) take_known();
@@ -62,7 +43,11 @@ class Search {
   }
 
  private:
-  bool is_plain() const { return !request_.blocked() && request_.required.empty(); }
+  bool is_plain() const {
+    return !request_.blocked() && !request_.has_strata() && request_.required.empty();
+  }
+
+  void take(const Refutation& refutation) { static_cast<Refutation&>(found_) = refutation; }
 
   bool is_settled() const {
     if (found_.obstacle != Obstacle::kNone || final_) return true;
@@ -71,6 +56,8 @@ class Search {
 
   void accept(Columns table, const std::optional<Assessment>& assessment) {
     if (!assessment || (found_.assessment && !(*assessment < *found_.assessment))) return;
+    const bool bound = means_.held != nullptr && request_.is_split();
+    if (bound && match_plots(request_, table, means_.held->table).empty()) return;
     found_.table = std::move(table);
     found_.assessment = assessment;
     prove(*assessment);
@@ -88,6 +75,14 @@ class Search {
     if (table.empty()) return;
     const std::optional<Assessment> assessment = assess(request_, table, watch_);
     accept(std::move(table), assessment);
+  }
+
+  // For a table whose aberration may be proven already.
+  void offer(Columns table, bool is_least) {
+    const std::optional<Assessment> assessment = assess(request_, table, watch_);
+    if (assessment && is_least) least_words_ = assessment->words;
+    accept(std::move(table), assessment);
+    if (found_.assessment) prove(*found_.assessment);
   }
 
   // The full factorial, or the stored array for just these factors.
@@ -118,6 +113,7 @@ class Search {
 
   // An array of the held factors, with a run for each whole plot.
   Finding find_held(Effort effort) {
+    if (means_.held != nullptr) return *means_.held;
     Means means = means_;
     means.effort = effort;
     means.rival = nullptr;
@@ -138,10 +134,7 @@ class Search {
       table.insert(table.begin() + static_cast<std::ptrdiff_t>(request_.held[i]),
                    spread(held.table[i], plots));
     }
-    const std::optional<Assessment> assessment = assess(request_, table, watch_);
-    if (assessment && held.least_aberration) least_words_ = assessment->words;
-    accept(std::move(table), assessment);
-    if (found_.assessment) prove(*found_.assessment);
+    offer(std::move(table), held.least_aberration);
   }
 
   // The held array is replaced by a better one only after a design is found, so that all efforts
@@ -158,6 +151,7 @@ class Search {
 
   void search() {
     Methods methods(request_, means_.shelf, watch_);
+    if (request_.has_strata()) return search_in_strata(methods);
     search_quickly(methods);
     if (is_settled() || means_.effort == Effort::kQuick || means_.brief) return;
     search_at_length(methods);
@@ -165,6 +159,40 @@ class Search {
     // Stacks come last, so that they replace a table only by a better one.
     if (may_gain_by_stacking()) improve_by_stacking();
     if (!found_.assessment && !means_.on_trial) settle_by_enumeration();
+  }
+
+  // The first round is cheap beside the searches for parts, and often makes them needless.
+  void search_in_strata(Methods& methods) {
+    compose_at(Effort::kQuick);
+    search_quickly(methods);
+    if (is_settled() || means_.effort == Effort::kQuick) return;
+    if (found_.assessment) prove_by_one_stratum();
+    if (means_.effort == Effort::kBest && !is_settled() && methods.applies(Method::kSwaps)) {
+      search_stronger();
+    }
+    bool more = !is_settled() && compete(methods, 1);
+    if (!found_.assessment) compose_at(Effort::kAny);
+    if (found_.assessment) compose_at(Effort::kBest);
+    for (Index round = 2; round <= kRounds && more && !is_settled(); ++round) {
+      more = compete(methods, round);
+    }
+    if (found_.assessment) return prove_by_one_stratum();
+    if (!is_settled() && !means_.on_trial) take(refute_by_parts(request_, means_, watch_));
+  }
+
+  void compose_at(Effort effort) {
+    Means means = means_;
+    means.effort = effort;
+    const auto settles = [&](Columns table, bool is_least) {
+      offer(std::move(table), is_least);
+      return is_settled();
+    };
+    if (!is_settled()) compose(request_, means, settles, watch_);
+  }
+
+  void prove_by_one_stratum() {
+    if (means_.effort != Effort::kBest || found_.least_aberration) return;
+    if (is_least_in_one_stratum(request_, found_, means_, watch_)) offer(found_.table, true);
   }
 
   void search_quickly(Methods& methods) {
@@ -177,7 +205,8 @@ class Search {
     if (is_settled()) return;
     const bool hurried = means_.effort == Effort::kQuick || means_.brief;
     if (!hurried || request_.required.size() < kManyRequired) methods.prepare(watch_);
-    for (const Method method : {Method::kColumnChoice, Method::kSymmetric}) {
+    const Method walk = request_.has_strata() ? Method::kSwaps : Method::kSymmetric;
+    for (const Method method : {Method::kColumnChoice, walk}) {
       if (!found_.assessment) try_briefly(methods, method);
     }
   }
@@ -291,11 +320,7 @@ class Search {
     asked.strength = strength;
     Means brief{means_.shelf, Effort::kBest, 1, 1};
     brief.brief = true;
-    const auto find = [&](const Request& piece) {
-      Finding finding = find_array(piece, brief, watch_);
-      if (finding.out_of_time) throw OutOfTime();
-      return finding;
-    };
+    const auto find = [&](const Request& piece) { return find_part(piece, brief, watch_); };
     std::vector<Layers> plans =
         plan_stacks(asked, find, Allowance(watch_, kPlanSteps), means_.shelf);
     const auto size = static_cast<Steps>(request_.runs * request_.runs * request_.factors);
@@ -414,6 +439,12 @@ class Search {
 
 Finding find_array(const Request& request, const Means& means, Watch& watch) {
   return Search(request, means, watch).run();
+}
+
+Finding find_part(const Request& request, const Means& means, Watch& watch) {
+  Finding finding = find_array(request, means, watch);
+  if (finding.out_of_time) throw OutOfTime();
+  return finding;
 }
 
 }  // namespace fracdesign::orthogonal

@@ -15,6 +15,8 @@ enum class Effort {
   kBest,   // the least aberration, and then the least confounding with blocks
 };
 
+struct Finding;
+
 struct Means {
   const Shelf& shelf;
   Effort effort;
@@ -24,13 +26,13 @@ struct Means {
   bool on_trial = false;  // the request is only a guess at what is possible, so give up sooner
   bool as_start = false;  // another search goes on from the result, and ends with its own stacks
   bool brief = false;     // take the best of what the quick effort's methods give in their steps
+  const Finding* held = nullptr;  // the only array that a split plot's held factors may have
 };
 
 // With neither an assessment nor an obstacle, the request is undecided.
-struct Finding {
+struct Finding : Refutation {
   Columns table;
   std::optional<Assessment> assessment;
-  Obstacle obstacle = Obstacle::kNone;
   bool fewest_short_words = false;  // proven: no array has more strength, or fewer shortest words
   bool least_aberration =
       false;  // proven for the factors' whole pattern, among designs for the request
@@ -44,5 +46,8 @@ struct Finding {
 // searches compete in rounds. Every table is assessed before it counts. The result does not depend
 // on the threads.
 Finding find_array(const Request& request, const Means& means, Watch& watch);
+
+// The same as a step of another search, which ends with it if time runs out.
+Finding find_part(const Request& request, const Means& means, Watch& watch);
 
 }  // namespace fracdesign::orthogonal

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/orthogonal/strata_parts.h"
 #include "core/orthogonal/tabu.h"
 
 namespace fracdesign::orthogonal {
@@ -110,7 +111,38 @@ Columns with_sorted_plots(Columns table, Attempt& attempt) {
   return table;
 }
 
+// Balanced columns, in which each factor is constant in the groups of the stratum that holds it.
+Columns drawn_in_strata(const Columns& groups, Attempt& attempt) {
+  const Request& request = attempt.request;
+  Columns table;
+  for (Factor f = 0; f < request.factors; ++f) {
+    const std::optional<Index> holder = holder_of(request.strata, f);
+    Column column(holder ? groups[*holder].back() + 1 : request.runs);
+    for (Level i = 0; i < column.size(); ++i) column[i] = i % request.levels[f];
+    attempt.random.shuffle(column.begin(), column.end());
+    table.push_back(holder ? spread(column, groups[*holder]) : column);
+  }
+  return table;
+}
+
 }  // namespace
+
+Columns search_in_strata(const PairCosts& costs, const Columns& start, Attempt& attempt) {
+  const Request& request = attempt.request;
+  Columns groups;
+  for (Index s = 0; s < request.strata.size(); ++s) {
+    groups.push_back(groups_of(request.strata, path_of(request.strata, s), request.runs));
+  }
+  const Translations none(request.factors);
+  Best best;
+  while (!attempt.over(best.found())) {
+    Columns table = start.empty() ? drawn_in_strata(groups, attempt) : start;
+    table.insert(table.end(), groups.begin(), groups.end());
+    Tabu(costs, none, std::move(table), open_columns(request), attempt).walk(best);
+  }
+  if (best.found()) best.table.resize(request.factors);
+  return best.table;
+}
 
 Columns search_swaps(const PairCosts& costs, const Columns& held, Attempt& attempt) {
   return walk_repeatedly(costs, Translations(attempt.request.columns()), held, attempt);

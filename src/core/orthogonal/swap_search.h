@@ -15,6 +15,9 @@ Columns search_swaps(const PairCosts& costs, const Columns& held, Attempt& attem
 // From the same table each time.
 Columns polish(const PairCosts& costs, const Columns& start, Attempt& attempt);
 
+// In nested and crossed strata: from `start` each time, or from random tables if it is empty.
+Columns search_in_strata(const PairCosts& costs, const Columns& start, Attempt& attempt);
+
 // Among tables with translations, which are drawn at random; the most promising is drawn more
 // often.
 Columns search_symmetric(const PairCosts& costs, const Columns& held, Attempt& attempt);

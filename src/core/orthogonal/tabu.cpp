@@ -29,9 +29,14 @@ Tabu::Tabu(const PairCosts& costs, const Translations& translations, Columns tab
       runs_(table[0].size()),
       orbits_(runs_ / order_),
       table_(std::move(table)),
+      groups_(table_.size()),
       prices_(table_.size()),
       tenure_(kLeastTenure << attempt.random.below(3)),
       free_from_(table_.size() * orbits_) {
+  const Strata& strata = attempt.request.strata;
+  for (Index s = 0; s < strata.size(); ++s) {
+    for (const Factor f : strata[s].holds) groups_[f] = attempt.request.factors + s;
+  }
   const RunPairs pairs(costs, table_);
   merit_ = pairs.merit(costs);
   for (Run run = 0; run < runs_; run += order_) {
@@ -67,8 +72,7 @@ Merit Tabu::walk(Best& best) {
     if ((step_ + 1) % period == 0) adapt_penalty(std::exchange(met, false));
     const Move move = best_move();
     if (move.change >= kBarred / 2) continue;
-    change_cell(move.column, move.a, move.level_a);
-    if (move.a != move.b) change_cell(move.column, move.b, move.level_b);
+    make(move);
     attempt_.watch.examined();
   }
   return own;
@@ -113,6 +117,10 @@ Tabu::Move Tabu::best_move() {
   const Index first = attempt_.random.below(free);
   for (Index i = 0; i < free; ++i) {
     const Index j = open_[(first + i) % free];
+    if (groups_[j] != 0) {
+      scan_group_swaps(j, move);
+      continue;
+    }
     if (translations_.moves(j)) scan_shifts(j, move);
     if (!translations_.moves(j) || levels_[j] > order_) scan_swaps(j, move);
   }
@@ -198,6 +206,61 @@ void Tabu::scan_plain_swaps(Index j, const Run* first, const Run* second, Move& 
       least = change;
       move = {change + own, j, first[k], second[i], high, low};
     }
+  }
+}
+
+// Two groups trade their levels of a factor that is held in them. The move names a run of each.
+void Tabu::scan_group_swaps(Index j, Move& move) {
+  const Column& groups = table_[groups_[j]];
+  const Column& column = table_[j];
+  const Index count = groups.back() + 1;
+  std::vector<Count> between(count * count);  // what it costs two groups to agree
+  members_.resize(count);
+  for (Run a = 0; a < runs_; ++a) {
+    members_[groups[a]] = a;
+    Count* const row = &between[groups[a] * count];
+    for (Run b = 0; b < a; ++b) {
+      row[groups[b]] += price(places(a)[b], costs_.stride(j), column[a] == column[b]);
+    }
+  }
+  std::vector<Count> at_level(count * levels_[j]);  // by group: what it costs to be at each level
+  for (Index u = 0; u < count; ++u) {
+    for (Index v = 0; v < u; ++v) {
+      const Count both = between[u * count + v] += between[v * count + u];
+      at_level[u * levels_[j] + column[members_[v]]] += both;
+      at_level[v * levels_[j] + column[members_[u]]] += both;
+    }
+  }
+  const auto leaves = [&](Index u, Level to) {
+    if (free_from_[j * orbits_ + members_[u]] > step_) return kBarred;
+    return at_level[u * levels_[j] + to] - at_level[u * levels_[j] + column[members_[u]]];
+  };
+  for (Index u = 0; u < count; ++u) {
+    for (Index v = 0; v < u; ++v) {
+      const Run a = members_[u];
+      const Run b = members_[v];
+      if (column[a] == column[b]) continue;
+      const Count first = leaves(u, column[b]);
+      const Count second = leaves(v, column[a]);
+      if (first == kBarred || second == kBarred) continue;
+      const Count change = first + second - 2 * between[u * count + v];
+      if (change < move.change) move = {change, j, a, b, column[b], column[a]};
+    }
+  }
+  attempt_.watch.step(static_cast<Steps>(runs_ * runs_ + 3 * count * count));
+}
+
+void Tabu::make(const Move& move) {
+  const Index j = move.column;
+  if (groups_[j] == 0) {
+    change_cell(j, move.a, move.level_a);
+    if (move.a != move.b) change_cell(j, move.b, move.level_b);
+    return;
+  }
+  const Column& groups = table_[groups_[j]];
+  for (Run run = 0; run < runs_; ++run) {
+    if (groups[run] == groups[move.a]) change_cell(j, run, move.level_a);
+    if (groups[run] == groups[move.b]) change_cell(j, run, move.level_b);
   }
 }
 

@@ -13,7 +13,8 @@ namespace fracdesign::orthogonal {
 class Tabu {
  public:
   // `table` has the translations, with the runs of each orbit together and in the order of their
-  // shifts. Only the columns in `open` are changed.
+  // shifts. Only the columns in `open` are changed. In strata, the groups of each follow the
+  // factors as columns, and there are no translations.
   Tabu(const PairCosts& costs, const Translations& translations, Columns table, Term open,
        Attempt& attempt);
 
@@ -53,6 +54,8 @@ class Tabu {
   void scan_swaps(Index j, Move& move);
   void scan_plain_swaps(Index j, const Run* first, const Run* second, Move& move);
   std::pair<Count, Level> best_takeover(Index j, Run a, Run b) const;
+  void scan_group_swaps(Index j, Move& move);
+  void make(const Move& move);
   void change_cell(Index j, Run orbit, Level to);
   void move_pair(Index changed, Run a, Run b, Level shift, Index place);
 
@@ -65,6 +68,8 @@ class Tabu {
   RunCount runs_;
   RunCount orbits_;
   Columns table_;
+  // By factor that a stratum holds: the column of that stratum's groups. Else 0.
+  std::vector<Index> groups_;
   std::vector<Agreement> places_;  // by orbit, for its first run, and then by run
   Merit merit_;
 
