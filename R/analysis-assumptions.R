@@ -73,8 +73,8 @@ describe_randomisation <- function(design, plan, response) {
   if (length(held) > 0) {
     caution(
       "stratum", in_words(names(held)), " seems to split the whole plots again, or to run across ",
-      "them in strips. If so, the tests of ", in_words(unique(unlist(held))), " are too bold: name ",
-      "it in `strata` of as_fracdesign()."
+      "them in strips. If so, the tests of ", in_words(unique(unlist(held))),
+      " are too bold: name it in `strata` of as_fracdesign()."
     )
     return(samples)
   }
@@ -114,7 +114,8 @@ describe_samples <- function(design, plan, further, inner) {
   if (!split) columns <- columns[has_role(columns, "samples")]
   risk <- paste0(
     "the tests of ", in_words(inner), " and of any interaction with ",
-    if (length(inner) > 1) "them" else "it", " are too bold: name the runs in `strata` of as_fracdesign(), or analyse the samples' means."
+    if (length(inner) > 1) "them" else "it",
+    " are too bold: name the runs in `strata` of as_fracdesign(), or analyse the samples' means."
   )
   if (length(columns) > 0) {
     caution("stratum", in_words(columns), " seems to number samples of one run. If so, ", risk)

@@ -19,7 +19,11 @@ describe_footing <- function(model, settings, limits) {
   factors <- study$factors[model$factors]
   scores <- vapply(factors, function(own) {
     value <- settings[[own$name]]
-    if (own$type == "numeric") coded_units(value, own$ends) else own$scores[match(value, level_labels(own$levels))]
+    if (own$type == "numeric") {
+      coded_units(value, own$ends)
+    } else {
+      own$scores[match(value, level_labels(own$levels))]
+    }
   }, 0)
   centred <- vapply(factors, function(own) own$centred && own$type == "numeric", NA)
   c(
@@ -106,12 +110,16 @@ describe_steering_aliases <- function(model, settings, scores) {
     if (!all(names(own) %in% names(scores))) {
       return(FALSE)
     }
-    placed <- Map(function(one, at) replace(one, c("actual", "planned"), at), own, scores[names(own)])
+    placed <- Map(
+      function(one, at) replace(one, c("actual", "planned"), at), own, scores[names(own)]
+    )
     there <- factorial_term(with_contrasts(placed), seq_along(own), linear = TRUE)$planned
     any(abs(there - fitted[found$owner == i]) > 1e-6)
   }, NA)
   # Where two settings were never run together, the note on that says it better.
-  own <- mapply(function(term, other) all(term %in% found$others[[other]]$members), found$members, found$other)
+  own <- mapply(
+    function(term, other) all(term %in% found$others[[other]]$members), found$members, found$other
+  )
   telling <- (found$interaction | differs[found$other]) & !own
   aliases <- split(
     vapply(found$others[found$other[telling]], `[[`, "", "label"),
@@ -120,8 +128,10 @@ describe_steering_aliases <- function(model, settings, scores) {
   if (length(aliases) > 0) {
     pairs <- paste(names(aliases), "with", vapply(aliases, in_words, "", most = 3))
     paste0(
-      "These settings rest on effects that are aliased: ", paste(utils::head(pairs, 3), collapse = "; "),
-      if (length(pairs) > 3) "; and others", ". If an alias is the real one, other settings may be ",
+      "These settings rest on effects that are aliased: ",
+      paste(utils::head(pairs, 3), collapse = "; "),
+      if (length(pairs) > 3) "; and others",
+      ". If an alias is the real one, other settings may be ",
       "best; name it in `model`, or separate them by augment_design()."
     )
   }
@@ -129,13 +139,16 @@ describe_steering_aliases <- function(model, settings, scores) {
 
 #' The aliases of the terms that move the response most, the largest term first
 #' @param model (`list`) From `read_fit()`.
-#' @return By alias, the `term`, its `members`, whether it is an `interaction`, and the `other` one's position in
-#'   `others`. And the `leaks` of the others' columns, by `owner`, into the `known` coefficients.
+#' @return By alias, the `term`, its `members`, whether it is an `interaction`, and the `other`
+#'   one's position in `others`. And the `leaks` of the others' columns, by `owner`, into the
+#'   `known` coefficients.
 #' @noRd
 steering_aliases <- function(model) {
   study <- model$study
   labels <- attr(model$terms, "term.labels")
-  members <- lapply(labels, function(label) sort(match(all.vars(str2lang(label)), names(study$factors))))
+  members <- lapply(labels, function(label) {
+    sort(match(all.vars(str2lang(label)), names(study$factors)))
+  })
   sets <- setdiff(factor_sets(length(study$factors), 1:2), members)
   known <- !is.na(model$coefficients)
   if (length(sets) == 0 || nrow(study$runs) * length(sets) * sum(known) > max_alias_work) {
@@ -151,9 +164,11 @@ steering_aliases <- function(model) {
   leaks[is.na(leaks)] <- 0
   centred <- scale(columns, scale = FALSE)
   size_in <- function(term, coefficients) {
-    sqrt(colSums((centred[, assigned == term, drop = FALSE] %*% coefficients[assigned == term, , drop = FALSE])^2))
+    own <- assigned == term
+    sqrt(colSums((centred[, own, drop = FALSE] %*% coefficients[own, , drop = FALSE])^2))
   }
-  moves <- vapply(seq_along(labels), size_in, 0, cbind(model$coefficients[known])) * (lengths(members) > 0)
+  moves <- vapply(seq_along(labels), size_in, 0, cbind(model$coefficients[known])) *
+    (lengths(members) > 0)
   lengths <- sqrt(colSums(term_columns(others, "planned", rep(1L, nrow(columns)))^2))
   steering <- intersect(order(-moves), which(moves >= steering_share * max(moves) & moves > 0))
   aliases <- lapply(steering, function(term) {
@@ -162,8 +177,11 @@ steering_aliases <- function(model) {
   })
   terms <- rep(steering, lengths(aliases))
   list(
-    term = vapply(members[terms], function(own) paste(names(study$factors)[own], collapse = ":"), ""),
-    members = members[terms], interaction = lengths(members[terms]) > 1, other = unlist(aliases), others = others,
+    term = vapply(
+      members[terms], function(own) paste(names(study$factors)[own], collapse = ":"), ""
+    ),
+    members = members[terms], interaction = lengths(members[terms]) > 1, other = unlist(aliases),
+    others = others,
     leaks = leaks, owner = owner, known = known
   )
 }

@@ -11,8 +11,8 @@ line_steps <- 41
 #' @param model (`list`) From `read_fit()`.
 #' @param extreme (`logical(1)`) Is the goal a highest or lowest value? That of a factor which the
 #'   model has only as a straight line lies at one of its ends.
-#' @return The `factors`; which are `continuous`; the `runs`; the `steps` of each to try; the `lower`
-#'   and `upper` ends of the continuous ones, and their `radius`.
+#' @return The `factors`; which are `continuous`; the `runs`; the `steps` of each to try; the
+#'   `lower` and `upper` ends of the continuous ones, and their `radius`.
 #' @noRd
 studied_region <- function(model, extreme) {
   factors <- model$study$factors[model$factors]

@@ -9,8 +9,8 @@
 #' those; see [fit_design()].
 #'
 #' The search climbs from the best of the runs and of a grid. Many settings may meet a target; it
-#' gives one. Confirm the result with a few runs: the best of many estimates tends to flatter. A note
-#' says when the settings rest on an effect that has aliases, or were never run together.
+#' gives one. Confirm the result with a few runs: the best of many estimates tends to flatter. A
+#' note says when the settings rest on an effect that has aliases, or were never run together.
 #'
 #' @param fit (`lm` or `lmerModLmerTest`) From [fit_design()].
 #' @param goal (`character(1)` or `numeric(1)`) `"max"`, `"min"` or a target value.
@@ -37,7 +37,8 @@ best_settings <- function(fit, goal = "max") {
   spread <- max(stats::sd(model$study$runs[[model$study$response]]), 1e-300)
   loss <- function(points) {
     expected <- mean_response(model, region_settings(region, points))
-    switch(as.character(goal), max = -expected, min = expected, (expected - goal)^2 / spread) / spread
+    switch(as.character(goal), max = -expected, min = expected, (expected - goal)^2 / spread) /
+      spread
   }
   settings <- region_settings(region, least_loss(region, loss))
   settings[] <- lapply(settings, function(own) if (is.numeric(own)) own else as.character(own))

@@ -16,7 +16,8 @@ most_leverage <- 1.25
 #' For each numeric factor of more than two levels, the curve that may be used between them
 #' @param outlines (`list`) The default terms, from `term_outline()`.
 #' @param observed (`list`) From `observations()`.
-#' @return By factor name, the `degree` (2, 1, or 0 for none) and the `knots`: its recorded settings.
+#' @return By factor name, the `degree` (2, 1, or 0 for none) and the `knots`: its recorded
+#'   settings.
 #' @noRd
 fitting_curves <- function(outlines, observed) {
   factors <- observed$factors
@@ -45,7 +46,11 @@ fit_outlines <- function(outlines, factors, observed) {
     if (length(own$members) == 0) {
       return(curvature_term(observed))
     }
-    if (is.null(own$power)) factorial_term(factors, own$members, own$linear) else square_term(own$members, factors)
+    if (is.null(own$power)) {
+      factorial_term(factors, own$members, own$linear)
+    } else {
+      square_term(own$members, factors)
+    }
   })
   y <- within_groups(cbind(observed$y), observed$fixed)[, 1]
   fit <- stats::lm.fit(term_columns(terms, "actual", observed$fixed), y)
@@ -123,7 +128,8 @@ level_weights <- function(at, knots, degree) {
   if (degree == 0) {
     return(joins * ifelse(outside, NA, 1))
   }
-  polynomial_weights(at, knots, degree) + joins %*% (units - polynomial_weights(knots, knots, degree))
+  polynomial_weights(at, knots, degree) +
+    joins %*% (units - polynomial_weights(knots, knots, degree))
 }
 
 #' The factors that have no curve between their levels

@@ -12,7 +12,11 @@ default_powers <- function(terms, design, observed, ratio, size, level) {
   results <- list(design = design, plan = current_plan(design), y = numeric(nrow(design)))
   # The transform fits any number of effects, and they are all orthogonal.
   orthogonal <- suits_transform(results) && all(vapply(terms, is_two_level_effect, NA))
-  fitted <- if (orthogonal) transform_tests(terms, results, observed) else default_tests(results, observed)
+  fitted <- if (orthogonal) {
+    transform_tests(terms, results, observed)
+  } else {
+    default_tests(results, observed)
+  }
   if (is.null(fitted)) {
     return(rep(NA_real_, length(terms)))
   }
@@ -51,7 +55,9 @@ default_tests <- function(results, observed) {
       list(terms = fit$terms, df = stats::setNames(fit$errors$df, fit$errors$stratum))
     }
   })
-  if (!is.null(fit)) replace(fit, "df", list(unname(fit$df[vapply(fit$terms, `[[`, "", "stratum")])))
+  if (!is.null(fit)) {
+    replace(fit, "df", list(unname(fit$df[vapply(fit$terms, `[[`, "", "stratum")])))
+  }
 }
 
 #' The same for those of some terms that a whole two-level fraction estimates, without least squares

@@ -32,8 +32,9 @@
 #' * **Any `strata`**: likewise, each term is tested in its own, as by `aov()` with `Error()`.
 #' * **Factors that were hardly ever reset** (`hard`, or costly ones in [order_runs()]) make whole
 #'   plots of the runs that share their settings. Often that leaves them no test.
-#' * **Fold-overs** whose interactions do not fit, such as definitive screening designs: main effects
-#'   are tested on the differences between each run and its mirror image, which are free of them.
+#' * **Fold-overs** whose interactions do not fit, such as definitive screening designs: main
+#'   effects are tested on the differences between each run and its mirror image, which are free of
+#'   them.
 #' * **Repeated measurements** (`repeat.only`) are averaged first.
 #' * **Repeated runs** show the lack of fit apart from the pure error.
 #' * **Missing responses** give a warning, or an error if the other runs cannot estimate the model

@@ -2,10 +2,10 @@
 
 #' Fit a model to a design
 #'
-#' Gives an [lm()], or lmerTest's mixed model where there are whole plots, so `anova()`, `confint()`,
-#' `predict()`, `residuals()`, `update()`, `step()`, `ranova()`, broom and emmeans work as usual.
-#' Blocks and whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
-#' note shows the lack of fit apart from the pure error.
+#' Gives an [lm()], or lmerTest's mixed model where there are whole plots, so `anova()`,
+#' `confint()`, `predict()`, `residuals()`, `update()`, `step()`, `ranova()`, broom and emmeans work
+#' as usual. Blocks and whole plots are always added, and repeated measurements are averaged. Where
+#' runs are repeated, a note shows the lack of fit apart from the pure error.
 #'
 #' @section Units:
 #' You write the model and `predict()` in real units. In the fit, a numeric factor stands as
@@ -19,8 +19,8 @@
 #'
 #' @section Between the levels:
 #' The default model meets the mean at each level of a numeric factor. Between the levels it follows
-#' a parabola or a line, if the rest is not significant at 5%. A parabola must also be pinned down by
-#' the spacing, and pass the highest or lowest mean by 15% of their range at most. Otherwise
+#' a parabola or a line, if the rest is not significant at 5%. A parabola must also be pinned down
+#' by the spacing, and pass the highest or lowest mean by 15% of their range at most. Otherwise
 #' predictions and plots join neighbouring levels by straight lines, are `NA` outside them, and
 #' [best_settings()] keeps to the levels. A curve in your own `model` is used as it stands.
 #'
@@ -111,10 +111,12 @@ default_fit <- function(results, observed) {
   if (!is.null(observed$plot)) {
     df <- error_df(chosen$terms, observed)
     place <- term_strata(chosen$terms, observed)
-    spare <- lengths(lapply(chosen$terms, `[[`, "members")) > 1 & place < length(df) & df[place] == 0
+    spare <- lengths(lapply(chosen$terms, `[[`, "members")) > 1 & place < length(df) &
+      df[place] == 0
     labels <- split(vapply(chosen$terms[spare], `[[`, "", "label"), names(df)[place[spare]])
     note_sentences(sprintf(
-      "The error among %s is %s, since there is no other.", names(labels), vapply(labels, in_words, "")
+      "The error among %s is %s, since there is no other.", names(labels),
+      vapply(labels, in_words, "")
     ))
     chosen$terms <- chosen$terms[!spare]
   }

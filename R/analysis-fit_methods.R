@@ -61,7 +61,8 @@ summary.fracdesign_lm <- function(object, ...) summary(with_typed_call(object), 
 #' @param evaluate (`logical(1)`) If not, the call is returned.
 #' @export
 #' @noRd
-update.fracdesign_lm <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter.
+update.fracdesign_lm <- function(object, formula., ..., # nolint: object_name_linter.
+                                 evaluate = TRUE) {
   study <- environment(stats::formula(object))
   call <- object$call
   call$formula <- stats::formula(object)
@@ -89,14 +90,14 @@ update.fracdesign_lm <- function(object, formula., ..., evaluate = TRUE) { # nol
 #' @param ... (any) As for `lm`.
 #' @exportS3Method broom::tidy
 #' @noRd
-tidy.fracdesign_lm <- function(x, ...) broom::tidy(as_plain_lm(x), ...) # nolint: object_name_linter.
+tidy.fracdesign_lm <- function(x, ...) broom::tidy(as_plain_lm(x), ...)
 
 #' As for `tidy()`
 #' @param x (`fracdesign_lm`)
 #' @param ... (any) As for `lm`.
 #' @exportS3Method broom::glance
 #' @noRd
-glance.fracdesign_lm <- function(x, ...) broom::glance(as_plain_lm(x), ...) # nolint: object_name_linter.
+glance.fracdesign_lm <- function(x, ...) broom::glance(as_plain_lm(x), ...)
 
 #' As for `tidy()`, with the runs in real units
 #' @param x (`fracdesign_lm`)

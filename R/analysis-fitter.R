@@ -6,9 +6,13 @@
 #' @noRd
 fit_formula <- function(formula, random = NULL, fixed = NULL) {
   study <- formula$study
-  covered <- function(name) any(vapply(study$runs[fixed], is_constant_in, NA, column = study$runs[[name]]))
+  covered <- function(name) {
+    any(vapply(study$runs[fixed], is_constant_in, NA, column = study$runs[[name]]))
+  }
   groups <- c(Filter(Negate(covered), study$blocks), fixed)
-  if (length(random) > 0) require_package("lmerTest", "A model with whole plots or other random strata")
+  if (length(random) > 0) {
+    require_package("lmerTest", "A model with whole plots or other random strata")
+  }
   parts <- c(
     lapply(groups, as.name), summands(formula$terms[[2]]),
     lapply(random, function(name) bquote((1 | .(as.name(name)))))

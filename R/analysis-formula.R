@@ -57,7 +57,8 @@ read_model <- function(model, plan, others = NULL) {
   parts <- lapply(seq_along(attr(terms, "term.labels")), function(i) {
     variables[attr(terms, "factors")[, i] > 0]
   })
-  strata <- lapply(c(plan$block_name, plan$plot_name, plan$strata_names), function(name) list(as.name(name)))
+  columns <- c(plan$block_name, plan$plot_name, plan$strata_names)
+  strata <- lapply(columns, function(name) list(as.name(name)))
   parts <- Filter(function(term) !any(vapply(strata, identical, NA, term)), parts)
   unknown <- setdiff(unlist(lapply(unlist(parts), all.vars)), c(plan$factors, others))
   if (length(unknown) > 0 || length(parts) == 0 || any(c("|", "Error") %in% all.names(model))) {

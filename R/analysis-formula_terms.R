@@ -9,7 +9,9 @@ formula_terms <- function(formula, observed) {
   study <- formula$study
   frame <- checked_model_frame(formula$terms, study$runs)
   check_model_size(nrow(frame), attr(frame, "width"))
-  views <- list(actual = study$runs, planned = runs_as_planned(study), grid = runs_as_planned(study, 1))
+  views <- list(
+    actual = study$runs, planned = runs_as_planned(study), grid = runs_as_planned(study, 1)
+  )
   # Mostly the three are the same, and then they share their memory.
   first <- vapply(views, function(runs) Position(function(own) identical(own, runs), views), 0L)
   columns <- lapply(views[unique(first)], model_columns, terms = attr(frame, "terms"))

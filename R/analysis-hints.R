@@ -24,18 +24,23 @@ describe_missed_interaction <- function(terms, observed) {
     span <- span_of(qr.resid(model, within_groups(term$actual, grouping)), sqrt(sum(term$actual^2)))
     c(sum(crossprod(span, left)^2) / sum(left^2), ncol(span))
   }, c(share = 0, df = 0))
-  testable <- which(gains["df", ] %in% seq_len(max(df - 1, 0)) & sum(left^2) > 1e-20 * sum(observed$y^2))
+  testable <- which(
+    gains["df", ] %in% seq_len(max(df - 1, 0)) & sum(left^2) > 1e-20 * sum(observed$y^2)
+  )
   if (length(testable) == 0) {
     return(NULL)
   }
   gains <- gains[, testable, drop = FALSE]
-  chances <- stats::pbeta(gains["share", ], gains["df", ] / 2, (df - gains["df", ]) / 2, lower.tail = FALSE)
+  chances <- stats::pbeta(
+    gains["share", ], gains["df", ] / 2, (df - gains["df", ]) / 2, lower.tail = FALSE
+  )
   # The best of many is tested, so its chance is multiplied by their number.
   if (min(chances) * length(unique(signif(chances, 8))) < 0.05) {
     best <- vapply(others[testable[chances <= min(chances) * (1 + 1e-6)]], `[[`, "", "label")
     paste0(
       in_words(best, "or", 4), " would explain ", floor(100 * gains["share", which.min(chances)]),
-      "% of what this model leaves, which is beyond chance. Add it to `model`, as in ~ . + ", best[1], "."
+      "% of what this model leaves, which is beyond chance. Add it to `model`, as in ~ . + ",
+      best[1], "."
     )
   }
 }
@@ -63,9 +68,9 @@ describe_weak_tests <- function(effects, pooled) {
   missed <- own$effect[which(standing & own$p_value >= 0.05)]
   if (length(missed) > 0) {
     paste0(
-      "With ", counted(last$df, "degree"), " of freedom for error these tests are weak. Beside the ",
-      "small effects, ", in_words(missed), " also stand", if (length(missed) == 1) "s", " out: see ",
-      "`order = Inf`, or name the large terms in `model`."
+      "With ", counted(last$df, "degree"), " of freedom for error these tests are weak. Beside ",
+      "the small effects, ", in_words(missed), " also stand", if (length(missed) == 1) "s",
+      " out: see `order = Inf`, or name the large terms in `model`."
     )
   }
 }
@@ -89,11 +94,14 @@ describe_hidden_whole_plots <- function(design, plan, y) {
     return(NULL)
   }
   plots <- group_numbers(columns[two])
-  blocks <- two[two %in% c(plan$block_name, plan$factors[plan$types == "nominal"]) & counts[two] > 2]
+  nominal <- c(plan$block_name, plan$factors[plan$types == "nominal"])
+  blocks <- two[two %in% nominal & counts[two] > 2]
   if (is.unsorted(plots) || length(blocks) == 0 || 2 * max(plots) > length(y)) {
     return(NULL)
   }
-  groupings <- list(new_grouping(columns, length(y)), new_grouping(c(columns, list(plots)), length(y)))
+  groupings <- list(
+    new_grouping(columns, length(y)), new_grouping(c(columns, list(plots)), length(y))
+  )
   left <- vapply(groupings, function(own) sum(within_groups(y, own)^2), 0)
   df <- length(y) - vapply(groupings, group_rank, 0)
   ratio <- -diff(left) / -diff(df) / (left[2] / df[2])
@@ -103,7 +111,8 @@ describe_hidden_whole_plots <- function(design, plan, y) {
     paste0(
       "The rows come in stretches of one ", outer, " and ", inner, ", and those differ beyond the ",
       "two main effects. If they were whole plots, the p-value of ", inner, " is too small: give ",
-      "`strata = ", deparse1(call("~", call("/", as.name(outer), as.name(inner)))), "` to as_fracdesign()."
+      "`strata = ", deparse1(call("~", call("/", as.name(outer), as.name(inner)))),
+      "` to as_fracdesign()."
     )
   }
 }

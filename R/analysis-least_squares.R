@@ -31,8 +31,11 @@ fit_by_least_squares <- function(results, order, model) {
   cell <- repeat_cells(observed)
   note_pooling(chosen, observed, is.null(chosen$mirror) && has_lack_of_fit(fit$errors$df, cell))
   confounded <- Filter(function(term) identical(term$with, "the blocks"), chosen$lost)
-  if (isTRUE(chosen$fraction$nlevels == 2) && is.null(observed$plot) && !is.list(observed$fixed) && length(confounded) > 0) {
-    effects <- with_confounded_rows(effects, replace(results$plan, "fraction", list(chosen$fraction)), order)
+  if (isTRUE(chosen$fraction$nlevels == 2) && is.null(observed$plot) && !is.list(observed$fixed) &&
+        length(confounded) > 0) {
+    effects <- with_confounded_rows(
+      effects, replace(results$plan, "fraction", list(chosen$fraction)), order
+    )
     confounded <- list()
   }
   c(fit[c("errors", "residuals", "tests", "wholes")], list(
@@ -112,8 +115,8 @@ note_pooling <- function(chosen, observed, in_error) {
   if (!is.null(pooled)) {
     note(
       "These runs are too few to test every term well, so the model leaves out ", pooled, ". If ",
-      "there are any, ", if (in_error) "the error holds them, and ", "they bias the effects that list ",
-      "them as aliases. Name those that matter in `model`."
+      "there are any, ", if (in_error) "the error holds them, and ",
+      "they bias the effects that list them as aliases. Name those that matter in `model`."
     )
     note_sentences(describe_missed_interaction(chosen$terms, observed))
   }
@@ -125,7 +128,8 @@ note_pooling <- function(chosen, observed, in_error) {
 #' @noRd
 cube_interactions <- function(results) {
   plan <- results$plan
-  if (is.null(plan$alpha) || !is.null(plan$declared) || is.null(plan$fraction) || length(plan$factors) < 20 ||
+  if (is.null(plan$alpha) || !is.null(plan$declared) || is.null(plan$fraction) ||
+        length(plan$factors) < 20 ||
     anyNA(results$y)) {
     return(NULL)
   }

@@ -79,7 +79,9 @@ plot_residuals <- function(x, choice, style) {
     style,
     x = position[rows], y = residuals$values[time], type = "o", pch = 19, col = safe_colours(1),
     las = 1, xlab = attr(position, "column") %or% if (timed) "Run" else "Row", ylab = "Residual",
-    main = paste("Residuals of", shorten(attr(x, "response")), if (timed) "in run order" else "by row"),
+    main = paste(
+      "Residuals of", shorten(attr(x, "response")), if (timed) "in run order" else "by row"
+    ),
     ylim = c(-1, 1) * max(abs(residuals$values), 1e-12)
   )
   graphics::abline(h = 0, col = "grey50")

@@ -14,7 +14,9 @@ plot_contour <- function(x, choice, style) {
   })
   scores <- Map(function(at, own) if (diff(own$ends) < 0) rev(at) else at, scores, factors)
   axes <- Map(real_settings, factors, scores)
-  heights <- matrix(marginal_response(model, expand.grid(axes, KEEP.OUT.ATTRS = FALSE)), length(axes[[1]]))
+  heights <- matrix(
+    marginal_response(model, expand.grid(axes, KEEP.OUT.ATTRS = FALSE)), length(axes[[1]])
+  )
   radius <- sqrt(max(factors[[1]]$planned^2 + factors[[2]]$planned^2))
   heights[sqrt(outer(scores[[1]]^2, scores[[2]]^2, `+`)) > radius * 1.01] <- NA
   styled_plot(

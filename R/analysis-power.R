@@ -51,7 +51,11 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
 #' @noRd
 print.fracdesign_power <- function(x, ...) {
   print(as.data.frame(x), ...)
-  model <- if (isTRUE(attr(x, "own_model"))) "your `model`" else "the main effects and any required interactions"
+  model <- if (isTRUE(attr(x, "own_model"))) {
+    "your `model`"
+  } else {
+    "the main effects and any required interactions"
+  }
   writeLines(wrap(c(
     if ("power" %in% names(x)) paste0("power: if you fit only ", model, "."),
     if ("default_power" %in% names(x)) {
@@ -101,11 +105,15 @@ read_variances <- function(sd, observed, plan) {
   run <- if ("runs" %in% setdiff(names(sd), labels)) match("runs", names(sd)) else length(sd)
   given <- sd[-run]
   if (length(given) == 0 && length(needed) > 0) {
-    note("Each of ", in_words(needed), " is taken to vary as much as the runs; `sd` takes a number for each.")
+    note(
+      "Each of ", in_words(needed),
+      " is taken to vary as much as the runs; `sd` takes a number for each."
+    )
     given <- rep(sd, length(needed))
   }
   if (is.null(names(given)) || length(sd) == 1) names(given) <- needed[seq_along(given)]
-  valid <- sd[run] > 0 && length(given) <= length(labels) && !anyDuplicated(names(given)) && all(names(given) %in% labels) &&
+  valid <- sd[run] > 0 && length(given) <= length(labels) && !anyDuplicated(names(given)) &&
+    all(names(given) %in% labels) &&
     all(needed %in% names(given))
   if (!valid) refuse_sd(sd, needed)
   list(sd = sd[[run]], ratio = replace((given[labels] / sd[[run]])^2, !labels %in% names(given), 0))
@@ -210,7 +218,9 @@ term_powers <- function(terms, observed, ratio, size, level) {
     if (error[i] == 0 || isTRUE(terms[[i]]$partial)) {
       return(NA_real_)
     }
-    f_test_power(terms[[i]]$patterns * size / 2, covariance[owner == i, owner == i], error[i], level)
+    f_test_power(
+      terms[[i]]$patterns * size / 2, covariance[owner == i, owner == i], error[i], level
+    )
   }, 0)
   list2DF(list(df = term_widths(terms), error_df = as.integer(error), power = power))
 }
@@ -252,7 +262,9 @@ whitening <- function(random, ratio) {
     share <- 1 - 1 / sqrt(1 + ratio * tabulate(group)[group])
     return(function(columns) columns - share * (columns - within_groups(columns, group)))
   }
-  groups <- do.call(cbind, Map(function(group, own) sqrt(own) * group_indicators(group), random, ratio))
+  groups <- do.call(
+    cbind, Map(function(group, own) sqrt(own) * group_indicators(group), random, ratio)
+  )
   parts <- svd(groups, nv = 0)
   share <- 1 - 1 / sqrt(1 + parts$d^2)
   function(columns) columns - parts$u %*% (share * crossprod(parts$u, columns))

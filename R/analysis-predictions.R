@@ -2,8 +2,9 @@
 
 #' What is needed to evaluate a fit many times
 #' @param fit (`lm` or `lmerModLmerTest`)
-#' @return A list: the `fit`; the `study`; the `terms`, factor `levels`, `contrasts` and `coefficients`; and
-#'   the names of the `factors` in the model. It is `untested` if whole plots stood in for some.
+#' @return A list: the `fit`; the `study`; the `terms`, factor `levels`, `contrasts` and
+#'   `coefficients`; and the names of the `factors` in the model. It is `untested` if whole plots
+#'   stood in for some.
 #' @noRd
 read_fit <- function(fit) {
   study <- if (inherits(fit, c("lm", "lmerModLmerTest"))) environment(stats::formula(fit))
@@ -18,7 +19,8 @@ read_fit <- function(fit) {
   terms <- stats::delete.response(stats::terms(fit))
   mixed <- !inherits(fit, "lm")
   list(
-    fit = fit, study = study, terms = terms, levels = stats::.getXlevels(terms, stats::model.frame(fit)),
+    fit = fit, study = study, terms = terms,
+    levels = stats::.getXlevels(terms, stats::model.frame(fit)),
     contrasts = attr(stats::model.matrix(fit), "contrasts"),
     coefficients = if (mixed) lme4::fixef(fit, add.dropped = TRUE) else stats::coef(fit),
     factors = intersect(names(study$factors), all.vars(terms))
@@ -50,7 +52,9 @@ mean_columns <- function(model, settings) {
   labels <- vapply(study$blocks, function(name) deparse1(as.name(name), backtick = TRUE), "")
   blocks <- attr(columns, "assign") %in% match(labels, attr(model$terms, "term.labels"))
   # The contrasts of blocks sum to zero, unless some had to give way to those of crossing ones.
-  means <- if (length(labels) > 1) colMeans(stats::model.matrix(model$fit))[colnames(columns)[blocks]]
+  means <- if (length(labels) > 1) {
+    colMeans(stats::model.matrix(model$fit))[colnames(columns)[blocks]]
+  }
   columns[, blocks] <- rep(means %or% 0, each = nrow(columns))
   columns
 }

@@ -14,9 +14,9 @@ most_searched_runs <- 256
 #' blocks. Long lists are thinned out.
 #'
 #' To get a row's design, give its `nruns`, `blocks` and `orthogonal` to [block_design()]. An
-#' orthogonal row has that design's figures. The others come from a quick look: the full search is at
-#' least as efficient, seldom by more than two points, and its power may differ a little either way.
-#' It may also find an orthogonal design that the look has missed.
+#' orthogonal row has that design's figures. The others come from a quick look: the full search is
+#' at least as efficient, seldom by more than two points, and its power may differ a little either
+#' way. It may also find an orthogonal design that the look has missed.
 #'
 #' @inheritParams block_design
 #' @param block.size (`integer(1)` or `NULL`) The runs in a block.

@@ -14,7 +14,8 @@ print.fracdesign_sizes <- function(x, ...) {
   if ("power" %in% shares) {
     writeLines(wrap(paste(
       "Power is that of the weakest main effect, for a gap of 2 sd, tested at 5% in a model of the",
-      "main effects and any required interactions. design_power() also has that of the default model."
+      "main effects and any required interactions. design_power() also has that of the default",
+      "model."
     )))
   }
   if (any(x$efficiency == 1 & !as.logical(x$orthogonal))) {

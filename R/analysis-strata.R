@@ -71,7 +71,8 @@ fit_mixed_model <- function(columns, rows, observed, errors) {
     data.frame(statistic = ratio, p_value = stats::pf(ratio, test$NumDF, df, lower.tail = FALSE))
   }))
   variance <- stats::sigma(model)^2
-  parts <- vapply(lme4::VarCorr(model)[names(groups)], `[`, 0, 1) * length(runs$y) / vapply(groups, max, 0)
+  parts <- vapply(lme4::VarCorr(model)[names(groups)], `[`, 0, 1) * length(runs$y) /
+    vapply(groups, max, 0)
   squares <- variance + c(vapply(random, function(own) {
     sum(parts[vapply(groups, is_constant_in, NA, column = own)])
   }, 0), 0)

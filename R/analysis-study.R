@@ -29,9 +29,12 @@ new_study <- function(results, observed, covariates, parent, curves = NULL) {
     if (label %in% design_columns(plan)) {
       return(label)
     }
-    plan$plot_name %or% unused_name(chartr(":", ".", sub("whole plots", "WholePlot", label)), c(taken, names(runs)))
+    plan$plot_name %or%
+      unused_name(chartr(":", ".", sub("whole plots", "WholePlot", label)), c(taken, names(runs)))
   }, "")
-  labels[c("blocks", "plots")] <- list(if (length(blocks) > 0) names(blocks), if (length(plots) > 0) names(plots))
+  labels[c("blocks", "plots")] <- list(
+    if (length(blocks) > 0) names(blocks), if (length(plots) > 0) names(plots)
+  )
   runs <- c(runs, blocks, plots)
   runs <- structure(runs, class = "data.frame", row.names = observed$rows)
   list2env(
@@ -93,7 +96,9 @@ study_functions <- function(factors, corners, curves) {
     between_levels = function(variable, x) {
       name <- all.vars(substitute(x))
       curve <- curves[[name]]
-      at_knots <- eval(substitute(variable), stats::setNames(list(curve$knots), name), parent.frame())
+      at_knots <- eval(
+        substitute(variable), stats::setNames(list(curve$knots), name), parent.frame()
+      )
       columns <- level_weights(x, curve$knots, curve$degree) %*% unclass(at_knots)
       if (is.matrix(at_knots)) columns else drop(columns)
     },

@@ -39,7 +39,8 @@ with_tests <- function(effects, errors, tests = NULL) {
 #' @noRd
 test_wholes <- function(wholes, errors, tests) {
   tested <- with_tests(wholes, errors, tests)
-  tested <- tested[!is.na(tested$p_value), c("effect", "df", "sum_sq", "statistic", "p_value", "stratum")]
+  shown <- c("effect", "df", "sum_sq", "statistic", "p_value", "stratum")
+  tested <- tested[!is.na(tested$p_value), shown]
   if (nrow(tested) > 0) `rownames<-`(tested, NULL)
 }
 

@@ -11,8 +11,8 @@
 #'
 #' * `fracdesign_input`: a wrong argument or file.
 #' * `fracdesign_infeasible`: proven impossible `among` a class of designs. The condition holds the
-#'   `cause`, the factors that `clash`, a data frame of `alternatives` of the same class that do work,
-#'   and all `suggestions` as lists of arguments.
+#'   `cause`, the factors that `clash`, a data frame of `alternatives` of the same class that do
+#'   work, and all `suggestions` as lists of arguments.
 #' * `fracdesign_undecided`: nothing was found, and nothing proven.
 #' * `fracdesign_limit`: past a documented size limit.
 #'

@@ -15,7 +15,9 @@ strata_fields <- function(columns, holds, cells = list()) {
   nested <- sum(random) < 1 || all(random) ||
     is_constant_in(columns[!random][[1]], columns[random][[1]])
   if (sum(random) <= 1 && sum(!random) <= 1 && nested) {
-    return(list(blocks = columns[!random], plots = columns[random], declared = if (any(random)) TRUE))
+    return(
+      list(blocks = columns[!random], plots = columns[random], declared = if (any(random)) TRUE)
+    )
   }
   strata <- lapply(c(as.list(seq_along(columns)), cells), function(own) {
     list(columns = own, holds = sort(unique(c(integer(), unlist(holds[own])))))
@@ -34,7 +36,9 @@ design_strata <- function(x, plan, rows = TRUE) {
   if (is.null(plan$strata)) {
     plots <- error_plots(x, plan)
     named <- isTRUE(plan$declared) || is.null(plots)
-    random <- if (!is.null(plots)) `names<-`(list(plots), if (named) plan$plot_name else "whole plots")
+    random <- if (!is.null(plots)) {
+      `names<-`(list(plots), if (named) plan$plot_name else "whole plots")
+    }
     return(list(
       fixed = numbered(unclass(x)[plan$block_name]), random = numbered(random),
       holds = if (!is.null(plots)) list(union(whole_plot_factors(x, plan), plan$hard)),
@@ -47,7 +51,9 @@ design_strata <- function(x, plan, rows = TRUE) {
   holds <- lapply(plan$strata, `[[`, "holds")
   # Groups of one run each are the runs themselves.
   counts <- vapply(groups, max, 0)
-  random <- intersect(order(counts), which(lengths(holds) > 0 & counts * plan$repeats %or% 1 < nrow(x)))
+  random <- intersect(
+    order(counts), which(lengths(holds) > 0 & counts * plan$repeats %or% 1 < nrow(x))
+  )
   list(
     fixed = numbered(groups[lengths(holds) == 0]), random = numbered(groups[random]),
     holds = holds[random], runs = "runs"
@@ -105,8 +111,8 @@ strata_terms <- function(code, leaf, operators) {
 #' @noRd
 refuse_many_strata <- function() {
   refuse(
-    "limit", "`strata` has more than ", max_strata, " strata, which is the limit. Merge those that ",
-    "group the runs alike."
+    "limit", "`strata` has more than ", max_strata,
+    " strata, which is the limit. Merge those that group the runs alike."
   )
 }
 

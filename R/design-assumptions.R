@@ -69,7 +69,8 @@ check_strata <- function(design, roles) {
   if (length(roles$blocks) > 1 && !anyDuplicated(block_numbers(design, plan))) {
     refuse(
       "input", "Together, ", in_words(roles$blocks), " leave one run in each of the `blocks`. For ",
-      "rows and columns, give `strata = ~ ", paste(roles$blocks, collapse = " + "), "` instead."
+      "rows and columns, as in a Latin square, give `strata = ~ ",
+      paste(roles$blocks, collapse = " + "), "` instead."
     )
   }
   if (!is.null(plan$plot_name) && length(whole_plot_factors(design, plan)) == 0) {

@@ -1,4 +1,4 @@
-# Groups of runs, and groupings whose means are taken out together, as those of rows and columns are.
+# Groups of runs, and groupings whose means are taken out together, such as rows and columns.
 
 #' Several groupings as one. Each function here also takes a plain vector of group numbers.
 #' @param groups (`list`) For each, the runs' groups, from 1 without gaps.

@@ -51,10 +51,10 @@
 #' @param whole.plots (`character` or `NULL`) The columns that, with the blocks, tell the whole
 #'   plots apart: their numbers, or the whole-plot factors themselves.
 #' @param strata (`formula` or `NULL`) Any other grouping, as `Error()` holds it in [aov()]:
-#'   `~ Row + Column`, `~ Block / Variety / Dose` or `~ Block / (Variety * Dose)`. A stratum in which
-#'   no factor is constant is fixed, as blocks are. The others are random, and each term is tested in
-#'   its own. A stratum of several columns gets a column of its own, such as `Block.Variety`. Without
-#'   `factors`, a note says which of these columns were taken for factors.
+#'   `~ Row + Column`, `~ Block / Variety / Dose` or `~ Block / (Variety * Dose)`. A stratum in
+#'   which no factor is constant is fixed, as blocks are. The others are random, and each term is
+#'   tested in its own. A stratum of several columns gets a column of its own, such as
+#'   `Block.Variety`. Without `factors`, a note says which of these columns were taken for factors.
 #' @return A [design][fracdesign-class] with the same rows. Other columns follow the factors.
 #' @examples
 #' runs <- expand.grid(Temp = c(160, 180), Time = c(20, 30), Speed = c("slow", "fast"))
@@ -68,7 +68,9 @@
 #' @export
 as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL, strata = NULL) {
   if (!is.null(strata) && !is.null(blocks %or% whole.plots)) {
-    refuse("input", "`strata` says all about the groups of runs. Leave out `blocks` and `whole.plots`.")
+    refuse(
+      "input", "`strata` says all about the groups of runs. Leave out `blocks` and `whole.plots`."
+    )
   }
   given <- list(blocks = blocks, factors = factors, whole.plots = whole.plots, strata = strata)
   as_design(if (!missing(x)) x, "x", Filter(Negate(is.null), given))

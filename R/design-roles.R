@@ -55,7 +55,9 @@ find_roles <- function(frame, given, name) {
     open <- setdiff(open, names(roles$restated))
     guess <- guess_factors(frame, open, given, roles$blocks)
     held <- setdiff(unlist(strata), labels)
-    guess$factors <- intersect(names(frame), c(with_whole_plot_factors(frame, guess$factors, roles), held))
+    guess$factors <- intersect(
+      names(frame), c(with_whole_plot_factors(frame, guess$factors, roles), held)
+    )
     guess$doubts <- setdiff(guess$doubts, held)
     if (length(guess$factors) == 0) refuse_no_factors(frame, open, given, name)
   }
@@ -224,7 +226,9 @@ group_labels <- function(frame, terms, given) {
   }
   Filter(function(column) {
     term <- Find(function(own) column %in% own, terms)
-    usual <- any(vapply(c("blocks", "replicates", "plots", "samples"), has_role, NA, names = column))
+    usual <- any(
+      vapply(c("blocks", "replicates", "plots", "samples"), has_role, NA, names = column)
+    )
     usual || length(term) == 1 || any(constant(term) & !constant(setdiff(term, column)))
   }, columns)
 }

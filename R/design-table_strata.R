@@ -15,7 +15,8 @@ read_table_strata <- function(strata, columns) {
     }
     if (!is.name(code) || !as.character(code) %in% columns) {
       refuse(
-        "input", "`strata` has ", deparse1(code, nlines = 1), ", but for a table it must be made of ",
+        "input", "`strata` has ", deparse1(code, nlines = 1),
+        ", but for a table it must be made of ",
         "the columns ", in_words(columns), ", joined by /, *, + and : as in the Error() of aov()."
       )
     }
@@ -38,7 +39,9 @@ table_strata <- function(table) {
   columns <- list()
   for (term in table$roles$strata) {
     column <- stratum_column(frame, term, paste(term, collapse = "."), table$factors)
-    repeats <- function(own) nlevels(own) == nlevels(column[[1]]) && is_constant_in(own, column[[1]])
+    repeats <- function(own) {
+      nlevels(own) == nlevels(column[[1]]) && is_constant_in(own, column[[1]])
+    }
     new <- length(column) > 0 && nlevels(column[[1]]) < nrow(frame) &&
       !any(vapply(columns, repeats, NA))
     if (new) columns <- c(columns, column)
@@ -46,7 +49,8 @@ table_strata <- function(table) {
   if (length(columns) > max_strata) refuse_many_strata()
   if (length(columns) == 0) {
     refuse(
-      "input", "No term of `strata` puts the runs into groups of several. Name other columns, or none."
+      "input",
+      "No term of `strata` puts the runs into groups of several. Name other columns, or none."
     )
   }
   # A setting that was missed in one run must not turn a whole plot into a block.
@@ -61,6 +65,8 @@ table_strata <- function(table) {
 #' A design's own strata as the formula that would declare them
 #' @noRd
 strata_as_terms <- function(plan) {
-  terms <- lapply(plan$strata, function(own) joined(lapply(plan$strata_names[own$columns], as.name), ":"))
+  terms <- lapply(plan$strata, function(own) {
+    joined(lapply(plan$strata_names[own$columns], as.name), ":")
+  })
   stats::as.formula(call("~", joined(terms, "+")), baseenv())
 }

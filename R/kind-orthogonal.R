@@ -59,7 +59,12 @@ array_proof_line <- function(plan) {
     return(NULL)
   }
   class <- paste0(
-    ", among orthogonal arrays", if (isTRUE(plan$declared)) " in these strata" else if (!is.null(plan$plot_name)) " with balanced whole plots"
+    ", among orthogonal arrays",
+    if (isTRUE(plan$declared)) {
+      " in these strata"
+    } else if (!is.null(plan$plot_name)) {
+      " with balanced whole plots"
+    }
   )
   state <- function(title, goals, among = class) {
     if (length(goals) > 0) paste0(title, paste(goals, collapse = ", then "), among, ".")

@@ -55,7 +55,8 @@ plot_aliasing <- function(x, plan, main, factors) {
   if (is.null(found$fraction) || isTRUE(found$irregular_blocks)) {
     plot_correlations(x, main)
   } else {
-    held <- plan$whole_plots$factors %or% if (isTRUE(plan$declared)) unlist(design_strata(x, plan)$holds)
+    held <- plan$whole_plots$factors %or%
+      if (isTRUE(plan$declared)) unlist(design_strata(x, plan)$holds)
     plot_clear_graph(found, required_pairs(plan), held, main)
   }
 }

@@ -67,7 +67,8 @@ alias_table <- function(x, order = 2) {
   }
   effects <- list_effects(found$fraction, found$factors, longest)
   for (blocked in found$blockings) {
-    effects$confounded <- effects$confounded | list_effects(blocked, found$factors, longest)$confounded
+    effects$confounded <- effects$confounded |
+      list_effects(blocked, found$factors, longest)$confounded
   }
   short <- effects$point[effects$order <= 2]
   rivals <- tabulate(short + 1L, max(effects$point) + 1L)[effects$point + 1L] - (effects$order <= 2)

@@ -59,7 +59,9 @@ planned_runs <- function(x, plan, made = TRUE) {
   }, settings, plan$levels, unclass(x)[plan$factors])))
   plot <- whole_plots(x, plan)
   # The rows may have been reordered, so repeats are recognised by their settings.
-  alike <- group_numbers(c(list(block_numbers(x, plan), plot %or% 1L), unclass(x)[plan$strata_names], settings))
+  alike <- group_numbers(
+    c(list(block_numbers(x, plan), plot %or% 1L), unclass(x)[plan$strata_names], settings)
+  )
   turn <- stats::ave(rep_len(+made, nrow(x)), alike, FUN = cumsum)
   first <- made & (turn - 1) %% (plan$repeats %or% 1) == 0
   rows <- first & !is.na(rowSums(codes)) & !centre_points(x, plan)
@@ -88,7 +90,9 @@ design_precision <- function(x, plan) {
   sweeps <- stratum_sweeps(strata$fixed, strata$random)
   df <- df_by_stratum(rank_within, c(list(runs$block), sweeps), nrow(runs$codes))
   df[length(df)] <- df[length(df)] + max(runs$left_out - 1, 0)
-  if (length(sweeps) > 0) names(df) <- c(sub("whole plots", "whole_plots", names(strata$random)), "runs")
+  if (length(sweeps) > 0) {
+    names(df) <- c(sub("whole plots", "whole_plots", names(strata$random)), "runs")
+  }
   found$error_df <- df
   found
 }

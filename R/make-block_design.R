@@ -127,8 +127,8 @@
 #' @param res3 (`logical(1)`) May a design with `estimable` have resolution III?
 #' @param ncenter (`integer(1)`) Centre points in each block, whole plot or replicate. They make the
 #'   columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
-#'   Beside other factors, each is run at every combination of those, or from three two-level ones on
-#'   at a balanced share of them.
+#'   Beside other factors, each is run at every combination of those, or from three two-level ones
+#'   on at a balanced share of them.
 #' @param replications (`integer(1)`) How often the whole design is run.
 #' @param bbreps (`integer(1)`) Replications that get blocks of their own.
 #' @param wbreps (`integer(1)`) Replications within each block. Unless `repeat.only`, a block runs

@@ -20,7 +20,8 @@ with_centre_points <- function(layout, args, levels, held) {
   places <- args$center.distribute
   if (!is.null(places) && check_count(places, "center.distribute") > layout$ncenter) {
     refuse_argument(
-      "center.distribute", places, "at most the ", layout$ncenter, " centre points that `ncenter` gives"
+      "center.distribute", places, "at most the ", layout$ncenter,
+      " centre points that `ncenter` gives"
     )
   }
   layout$center_places <- places %or% if (layout$randomize) min(layout$ncenter, 3) else 1

@@ -56,7 +56,8 @@ blocked_cube <- function(cube, nfactors, nblocks) {
     # A cube that is run twice only to fill the blocks would double the design unasked.
     if (is_found(answer) && answer$request$nruns <= most) answer
   }
-  answer <- (if (nblocks < most) in_blocks(nblocks)) %or% refuse_cube_blocks(nblocks, most, in_blocks)
+  answer <- (if (nblocks < most) in_blocks(nblocks)) %or%
+    refuse_cube_blocks(nblocks, most, in_blocks)
   read_run_table(fraction_design(answer, answer$request$layout))
 }
 

@@ -7,7 +7,9 @@ max_forbidden_terms <- 1e6
 #' The engine that constructs, searches and refutes orthogonal arrays
 #' @noRd
 engine_array <- function() {
-  new_engine("orthogonal arrays", takes_array, array_sizes, solve_array, explain_array, array_design)
+  new_engine(
+    "orthogonal arrays", takes_array, array_sizes, solve_array, explain_array, array_design
+  )
 }
 
 #' Arrays are searched where no regular fraction has the size, or where the user asks for them too
@@ -51,7 +53,8 @@ solve_array <- function(request, effort = "best", earlier = NULL) {
   if (answer$verdict == "infeasible" || (effort != "best" && is_found(answer))) {
     return(answer)
   }
-  fraction <- earlier %or% (if (takes_fraction(request)) solve_fraction else solve_strata)(request, effort)
+  fraction <- earlier %or%
+    (if (takes_fraction(request)) solve_fraction else solve_strata)(request, effort)
   if (!is_found(fraction) && effort != "best") {
     return(answer)
   }
@@ -153,7 +156,9 @@ array_sizes <- function(request, most = NULL) {
 smooth_numbers <- function(nlevels, most) {
   numbers <- 1
   for (prime in c(2, 3, 5, 7, 11, 13)) {
-    if (any(nlevels %% prime == 0)) numbers <- rep(numbers, 21) * rep(prime^(0:20), each = length(numbers))
+    if (any(nlevels %% prime == 0)) {
+      numbers <- rep(numbers, 21) * rep(prime^(0:20), each = length(numbers))
+    }
     numbers <- numbers[numbers <= most]
   }
   numbers

@@ -170,7 +170,8 @@ explain_exchange <- function(answer) {
   if (answer$any_runs && !is.null(request$formula)) {
     answer$stratum <- answer$stratum %or% 1
     return(describe_stratum_fault(answer, paste(
-      "are too few for the", counted(answer$least - 1, "parameter"), "of the terms that are constant in each"
+      "are too few for the", counted(answer$least - 1, "parameter"),
+      "of the terms that are constant in each"
     )))
   }
   if (answer$any_runs) {
@@ -185,7 +186,13 @@ explain_exchange <- function(answer) {
   paste0(
     "The main effects", if (ncol(request$required) > 0) " and the required interactions", " have ",
     counted(count_parameters(request), "parameter"), ". With ",
-    if (is_layered(request)) "these strata" else if (is_split_plot(request)) "these whole plots" else beside, ", that takes at least ",
+    if (is_layered(request)) {
+      "these strata"
+    } else if (is_split_plot(request)) {
+      "these whole plots"
+    } else {
+      beside
+    }, ", that takes at least ",
     counted(answer$least, "run"),
     if (replicates > 1) paste(" in each of", replicates, "replicates"), "."
   )

@@ -39,7 +39,8 @@ fraction_sizes <- function(request) {
   most <- min(max_runs, max_cells / length(request$nlevels))
   listed <- request$given$listed
   runs <- nlevels^if (is.null(listed)) 1:20 else unique(vapply(listed, `[[`, 0, "nbasic"))
-  runs <- runs[runs >= (stratum$size %or% (stratum$count + !is_layered(request))) & runs <= min(enough, most)]
+  least <- stratum$size %or% (stratum$count + !is_layered(request))
+  runs <- runs[runs >= least & runs <= min(enough, most)]
   new_sizes(runs, enough = enough <= most || !is.null(listed))
 }
 

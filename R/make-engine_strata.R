@@ -61,7 +61,9 @@ solve_strata <- function(request, effort = "best", earlier = NULL) {
 #' @noRd
 explain_strata <- function(answer) {
   request <- answer$request
-  at_least <- if (answer$resolution > 3) paste(" of resolution", roman(answer$resolution), "or more")
+  at_least <- if (answer$resolution > 3) {
+    paste(" of resolution", roman(answer$resolution), "or more")
+  }
   if (answer$cause %in% c("factors", "fraction")) {
     return(if (is.null(answer$given)) {
       describe_catalogue_cause(answer$cause, request, at_least)
@@ -86,7 +88,9 @@ strata_design <- function(answer, layout) {
   given <- request$given$fraction
   offsets <- given$offsets %or% plain_offsets(fraction)
   shifts <- offsets - fraction$offsets
-  codes <- Map(function(own, shift) (own - 1L + shift) %% fraction$nlevels + 1L, answer$codes, shifts)
+  codes <- Map(
+    function(own, shift) (own - 1L + shift) %% fraction$nlevels + 1L, answer$codes, shifts
+  )
   fraction$offsets <- offsets
   lay_out(
     table_runs(codes, answer$group), request$levels, layout, held_factors(request),

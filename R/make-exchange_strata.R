@@ -74,7 +74,10 @@ solve_stratified <- function(request, effort) {
     "found",
     out_of_time = found$out_of_time, codes = matrix_columns(found$codes), replicates = 1,
     group = cell_numbers(request), efficiency = efficiency,
-    search = list(exchanged = TRUE, proven = length(held_factors(request)) == 0 && is_fully_efficient(efficiency))
+    search = list(
+      exchanged = TRUE,
+      proven = length(held_factors(request)) == 0 && is_fully_efficient(efficiency)
+    )
   )
 }
 

@@ -142,7 +142,9 @@ describe_stratum_fault <- function(answer, problem) {
   }
   own <- strata[[answer$stratum]]
   groups <- prod(vapply(strata[c(own$within, answer$stratum)], `[[`, 0, "count"))
-  paste0("The stratum at fault is ", own$name, ": its ", counted(groups, "group"), " ", problem, ".")
+  paste0(
+    "The stratum at fault is ", own$name, ": its ", counted(groups, "group"), " ", problem, "."
+  )
 }
 
 #' The argument `strata` with the counts that a request has
@@ -152,7 +154,11 @@ strata_formula <- function(request) {
   names(counts) <- vapply(request$strata, `[[`, "", "name")
   counted_anew <- function(code) {
     count <- counts[[as.character(code[[1]])]]
-    if (is.null(count)) as.call(c(code[[1]], lapply(as.list(code)[-1], counted_anew))) else `[[<-`(code, 2, count)
+    if (is.null(count)) {
+      as.call(c(code[[1]], lapply(as.list(code)[-1], counted_anew)))
+    } else {
+      `[[<-`(code, 2, count)
+    }
   }
   stats::as.formula(call("~", counted_anew(request$formula)), globalenv())
 }

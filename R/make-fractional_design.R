@@ -20,11 +20,12 @@
 #' The whole-plot factors take as many combinations of levels as they can, unless making some depend
 #' on others gives a better design by the criterion.
 #'
-#' A split plot that is no regular fraction is the orthogonal array of least aberration found in which
-#' all other factors are balanced within each whole plot. Where there is none, runs that are only
-#' orthogonal all together may serve. With `orthogonal = FALSE` you get, failing those, the highest
-#' D-efficiency found if whole plots vary as much as the runs in them; they then differ by one run at
-#' most. All these designs, and those with centre points, have a first column `WholePlot`.
+#' A split plot that is no regular fraction is the orthogonal array of least aberration found in
+#' which all other factors are balanced within each whole plot. Where there is none, runs that are
+#' only orthogonal all together may serve. With `orthogonal = FALSE` you get, failing those, the
+#' highest D-efficiency found if whole plots vary as much as the runs in them; they then differ by
+#' one run at most. All these designs, and those with centre points, have a first column
+#' `WholePlot`.
 #'
 #' @inheritParams block_design
 #' @param WPs (`integer(1)`) The number of whole plots.

@@ -1,6 +1,6 @@
 # Designs with factors that are hard to change.
 
-# The sets of columns that the hard factors are tried on, at most, and the cells of all their tables.
+# The most sets of columns that the hard factors are tried on, and cells of all their tables.
 hard_set_limits <- c(sets = 1e4, cells = 2e7)
 
 #' The design of an answer, in an order that changes its first factors as seldom as can be

@@ -83,7 +83,11 @@ lay_out <- function(runs, levels, layout, held = integer(), ...) {
   split_plot <- length(held) > 0
   names <- names(levels)
   declared <- length(layout$strata) > 1 || (split_plot && length(layout$strata) == 1)
-  rows <- if (declared) lay_out_strata(runs, layout, names) else lay_out_rows(runs, layout, length(levels), split_plot)
+  rows <- if (declared) {
+    lay_out_strata(runs, layout, names)
+  } else {
+    lay_out_rows(runs, layout, length(levels), split_plot)
+  }
   columns <- if (layout$ncenter == 0) {
     runs$columns(rows$run, factor_templates(levels))
   } else {
@@ -100,7 +104,9 @@ lay_out <- function(runs, levels, layout, held = integer(), ...) {
     strata_columns = fields$strata_columns, seed = layout$seed, ncenter = sum(rows$centre),
     repeats = rows$repeats, alias_order = layout$alias_order, ...
   )
-  if (declared) attr(design, "fracdesign")[c("strata", "declared")] <- list(fields[["strata"]], TRUE)
+  if (declared) {
+    attr(design, "fracdesign")[c("strata", "declared")] <- list(fields[["strata"]], TRUE)
+  }
   if (rows$replicates > 1) attr(design, "fracdesign")$nreplicates <- rows$replicates
   design
 }

@@ -31,7 +31,9 @@ lay_out_strata <- function(runs, layout, names) {
   }
   labels <- cell_labels_of(strata)
   counts <- vapply(strata, `[[`, 0, "count")
-  number <- function(which) drop((labels[, which, drop = FALSE] - 1) %*% place_values(counts[which])) + 1
+  number <- function(which) {
+    drop((labels[, which, drop = FALSE] - 1) %*% place_values(counts[which])) + 1
+  }
   for (k in if (!is.null(layout$seed)) setdiff(seq_along(strata), if (layout$copies > 1) 1)) {
     within <- strata[[k]]$within
     shuffled <- cpp_shuffle(rep(counts[k], prod(counts[within])), layout$seed, 10L + k)
@@ -43,7 +45,9 @@ lay_out_strata <- function(runs, layout, names) {
     block_column(as.integer(number(c(strata[[k]]$within, k)))[rows$group], strata[[k]]$name, NULL)
   })
   holds <- constant_factors(strata)
-  rows$fields <- strata_fields(unlist(columns, recursive = FALSE), holds, crossing_strata(strata, holds))
+  rows$fields <- strata_fields(
+    unlist(columns, recursive = FALSE), holds, crossing_strata(strata, holds)
+  )
   rows$replicates <- layout$copies
   rows
 }

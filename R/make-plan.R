@@ -37,7 +37,8 @@ notes_on_runs <- function(request, answer) {
         " it is run ", whole(nruns / full), " times."
       )
     },
-    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) && !is_layered(request) &&
+    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) &&
+          !is_layered(request) &&
           nruns > 4 * fewest_even_runs(request)) {
       paste0(
         "Without `nruns` you get the smallest orthogonal design. An efficient one can have as few ",

@@ -118,10 +118,18 @@ regular_arguments <- function(args, criterion) {
 check_regular_sizes <- function(request, binding) {
   stratum <- stratum_of(request)
   if (!is.null(stratum$unequal)) {
-    refuse_argument("block.size", stratum$unequal, "the same for all blocks, ", since_regular(binding))
+    refuse_argument(
+      "block.size", stratum$unequal, "the same for all blocks, ", since_regular(binding)
+    )
   }
   sizes <- list(nruns = request$nruns, block.size = stratum$size)
-  name <- if (!is.null(request$formula)) "strata" else if (is_split_plot(request)) "WPs" else "blocks"
+  name <- if (!is.null(request$formula)) {
+    "strata"
+  } else if (is_split_plot(request)) {
+    "WPs"
+  } else {
+    "blocks"
+  }
   sizes[[name]] <- stratum$count
   for (name in names(sizes)[lengths(sizes) > 0]) {
     check_power(sizes[[name]], name, request$nlevels[1], 1, since_regular(binding))

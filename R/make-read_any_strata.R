@@ -32,7 +32,9 @@ read_strata <- function(code, names) {
     above <- vapply(left, `[[`, "", "name")
     c(left, lapply(right, function(own) replace(own, "within", list(c(above, own$within)))))
   }
-  strata <- strata_terms(code, function(leaf) list(read_stratum(leaf, names)), list(`*` = c, `/` = nested))
+  strata <- strata_terms(
+    code, function(leaf) list(read_stratum(leaf, names)), list(`*` = c, `/` = nested)
+  )
   if (length(strata) > max_strata) refuse_many_strata()
   labels <- vapply(strata, `[[`, "", "name")
   taken <- c(labels[duplicated(labels)], intersect(labels, names))
@@ -63,13 +65,16 @@ read_stratum <- function(code, names) {
   if (!isTRUE(grepl("[[:alnum:]]", name)) || startsWith(name, "%") || !is.numeric(parts[[2]]) ||
         !all(vapply(parts[-(1:2)], is_word, NA))) {
     refuse(
-      "input", "`strata` has ", deparse1(code, nlines = 1), ". Write each stratum as Name(count, the ",
+      "input", "`strata` has ", deparse1(code, nlines = 1),
+      ". Write each stratum as Name(count, the ",
       "factors that it holds), with the count in digits; / nests and * crosses, as in ",
       strata_example, "."
     )
   }
   if (!is_whole(parts[[2]]) || parts[[2]] < 2 || parts[[2]] > max_runs) {
-    refuse_argument("strata", parts[[2]], "a whole count from 2 to ", whole(max_runs), " for ", name)
+    refuse_argument(
+      "strata", parts[[2]], "a whole count from 2 to ", whole(max_runs), " for ", name
+    )
   }
   held <- vapply(parts[-(1:2)], as.character, "", USE.NAMES = FALSE)
   holds <- if (length(held) > 0) factor_positions(held, names, "strata")
@@ -98,7 +103,9 @@ check_strata_fit <- function(request) {
     )
   }
   limited <- c(
-    if (request$criterion %in% c("W1", "W2")) paste0("`criterion = ", quoted(request$criterion), "`"),
+    if (request$criterion %in% c("W1", "W2")) {
+      paste0("`criterion = ", quoted(request$criterion), "`")
+    },
     request$regular_only[names(request$regular_only) == "select.catlg"]
   )
   if (length(limited) > 0 && (!single || is_split_plot(request))) {

@@ -40,7 +40,9 @@ with_blocks <- function(request, count, size) {
     size <- NULL
   }
   nruns <- request$nruns %or% Inf
-  if (isTRUE(size > nruns)) refuse_argument("block.size", size, "within the ", counted(nruns, "run"))
+  if (isTRUE(size > nruns)) {
+    refuse_argument("block.size", size, "within the ", counted(nruns, "run"))
+  }
   # Where each block is a single run, the exchange's refusal says how many the model takes.
   if (isTRUE(count > nruns - request$orthogonal)) {
     refuse_argument("blocks", count, "fewer than the ", counted(nruns, "run"))
@@ -104,8 +106,8 @@ with_whole_plots <- function(request, args) {
   most <- min(nfactors - 1, if (crowded && takes_fraction(request) && !takes_array(request)) room)
   if (!length(held) %in% seq_len(most)) {
     refuse_argument(
-      if (is.null(args$WPfacs)) "nfac.WP" else "length(WPfacs)", length(held), "from 1 to ", most, " with ", counted(count, "whole plot"), " and ",
-      counted(nfactors, "factor"),
+      if (is.null(args$WPfacs)) "nfac.WP" else "length(WPfacs)", length(held), "from 1 to ", most,
+      " with ", counted(count, "whole plot"), " and ", counted(nfactors, "factor"),
       if (length(held) == 0) " (without whole-plot factors, use `blocks`)",
       if (length(held) %in% seq_len(nfactors - 1)) " (more need more `WPs`)"
     )

@@ -46,9 +46,15 @@ describe_verdict <- function(answer) {
   } else {
     paste(" in", describe_size(request))
   })
-  among <- if (request$orthogonal) paste(" among the", describe_class(answer)) else ", orthogonal or not"
+  among <- if (request$orthogonal) {
+    paste(" among the", describe_class(answer))
+  } else {
+    ", orthogonal or not"
+  }
   switch(answer$verdict,
-    infeasible = paste0("There is no design for ", what, among, ".\n", answer$engine$explain(answer)),
+    infeasible = paste0(
+      "There is no design for ", what, among, ".\n", answer$engine$explain(answer)
+    ),
     undecided = paste0(
       "No design for ", what, " was found", among, ", but none is ruled out.",
       if (answer$out_of_time) " `max.time` ran out; give it more."
@@ -150,7 +156,8 @@ describe_reach <- function(found) {
   request <- found$request
   efficiency <- found$efficiency
   # Whole plots are chosen for another measure, so a longer search may lower this one.
-  rough <- length(held_factors(request)) > 0 && !is.null(efficiency) && !is_fully_efficient(efficiency)
+  rough <- length(held_factors(request)) > 0 && !is.null(efficiency) &&
+    !is_fully_efficient(efficiency)
   paste0(
     if (!is.null(efficiency)) {
       paste0(

@@ -67,12 +67,16 @@ held_factors <- function(request) stratum_of(request)$holds
 #' @param strata (`list`) From `new_stratum()`.
 #' @noRd
 constant_factors <- function(strata) {
-  lapply(strata, function(own) sort(c(own$holds, unlist(lapply(strata[own$within], `[[`, "holds")))))
+  lapply(strata, function(own) {
+    sort(c(own$holds, unlist(lapply(strata[own$within], `[[`, "holds"))))
+  })
 }
 
 #' Does the request have just one stratum, of whole plots?
 #' @noRd
-is_split_plot <- function(request) length(request$strata) == 1 && length(request$strata[[1]]$holds) > 0
+is_split_plot <- function(request) {
+  length(request$strata) == 1 && length(request$strata[[1]]$holds) > 0
+}
 
 #' Does the request have several strata?
 #' @noRd

@@ -217,6 +217,10 @@ clear_count <- function(answer) {
     return(NA_integer_)
   }
   table <- fraction_table(answer)
-  block <- if (is_split_plot(request) || is_layered(request)) rep(1L, request$nruns) else table$group
+  block <- if (is_split_plot(request) || is_layered(request)) {
+    rep(1L, request$nruns)
+  } else {
+    table$group
+  }
   count_clear(do.call(cbind, table$codes), request$nlevels, block)
 }

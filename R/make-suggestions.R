@@ -23,7 +23,8 @@ suggest <- function(answer) {
     request <- any_array(request)
   }
   # Bad input is to be refused at once, and arrays of more runs take seconds to confirm.
-  looks <- answer$verdict != "limit" && (answer$cause != "unequal" || asked$nruns <= max_budget_runs)
+  looks <- answer$verdict != "limit" &&
+    (answer$cause != "unequal" || asked$nruns <= max_budget_runs)
   regular <- suits_fraction(request) && !takes_array(request)
   as_sort <- function(answers, sort) lapply(answers[lengths(answers) > 0], replace, "sort", sort)
   nearest <- if (looks) nearest_requests(within_seconds(request, nearest_seconds), answer, regular)
@@ -102,12 +103,18 @@ nearest_requests <- function(request, answer, regular) {
     free <- without_fraction(request)
     sizes <- request_sizes(free)$runs
     return(c(
-      relaxed, if (!worded && !is.null(request$nruns) && is.null(request$formula)) in_other_groups(request, answer, regular),
+      relaxed,
+      if (!worded && !is.null(request$nruns) && is.null(request$formula)) {
+        in_other_groups(request, answer, regular)
+      },
       if (!worded) list(first_solved(free, sizes[sizes >= request$nruns %or% 0]))
     ))
   }
   resized <- if (!is.null(request$nruns)) {
-    c(in_other_runs(request, answer, regular), if (!worded) in_other_groups(request, answer, regular))
+    c(
+      in_other_runs(request, answer, regular),
+      if (!worded) in_other_groups(request, answer, regular)
+    )
   }
   if (all(lengths(resized) == 0) && !worded) resized <- in_other_runs_and_groups(request, regular)
   c(resized, relaxed)
@@ -131,15 +138,23 @@ in_other_strata <- function(request, answer, regular) {
     counts <- if (regular) request$nlevels[1]^(1:20) else seq(2, 4 * count)
     first_working(if (more) counts[counts > count] else rev(counts[counts < count]), function(own) {
       request$strata[[k]]$count <- own
-      if (group_count(request) <= min(most, max_runs)) in_runs(request, if (is.finite(most)) nruns else 0, most)
+      if (group_count(request) <= min(most, max_runs)) {
+        in_runs(request, if (is.finite(most)) nruns else 0, most)
+      }
     })
   }
   at_fault <- if (isTRUE(answer$stratum > 0)) answer$stratum else seq_along(request$strata)
   if (answer$cause %in% c("factors", "fraction")) at_fault <- NULL
   with_counts <- function(most) {
-    unlist(lapply(at_fault, function(k) lapply(c(FALSE, TRUE), recounted, k = k, most = most)), recursive = FALSE)
+    unlist(
+      lapply(at_fault, function(k) lapply(c(FALSE, TRUE), recounted, k = k, most = most)),
+      recursive = FALSE
+    )
   }
-  found <- c(if (nruns > 0 && !answer$any_runs) list(in_runs(request, nruns + 1)), if (nruns > 0) with_counts(nruns))
+  found <- c(
+    if (nruns > 0 && !answer$any_runs) list(in_runs(request, nruns + 1)),
+    if (nruns > 0) with_counts(nruns)
+  )
   if (any(lengths(found) > 0)) found else with_counts(Inf)
 }
 
@@ -216,7 +231,7 @@ regrouped <- function(request, count) {
   if (is_split_plot(request)) with_change(other, paste0("`WPs = ", count, "`")) else other
 }
 
-#' The fewest runs in the nearest block sizes, or in more whole plots, where no runs suit those asked
+#' The fewest runs in the nearest block sizes, or in more whole plots, where none suit those asked
 #' @param regular (`logical(1)`)
 #' @noRd
 in_other_runs_and_groups <- function(request, regular) {
@@ -290,7 +305,8 @@ widened <- function(request, with, arguments, kept = character()) {
 wider_requests <- function(request, answer) {
   nruns <- request$nruns
   array <- widened(request, "`regular = FALSE`", list(regular = FALSE), "regular")
-  if (is.null(array) || !is.null(request$given$fraction %or% request$given$listed) || isTRUE(nruns > 2048)) {
+  if (is.null(array) || !is.null(request$given$fraction %or% request$given$listed) ||
+        isTRUE(nruns > 2048)) {
     return(NULL)
   }
   if (is.null(nruns)) {
@@ -303,7 +319,8 @@ wider_requests <- function(request, answer) {
   # With required interactions a look takes 5 ms, and one in fifty succeeds. So the least promising
   # are left out: in the same groups if not even they are at fault, and past the next size.
   required <- ncol(request$required) > 0
-  hopeless <- answer$cause == "colouring" || (answer$cause == "fraction" && length(array$strata) > 0)
+  hopeless <- answer$cause == "colouring" ||
+    (answer$cause == "fraction" && length(array$strata) > 0)
   same <- if (nruns %in% sizes && !hopeless) solve_array(array, "quick", answer)
   if (is_found(same)) {
     return(list(same))

@@ -7,7 +7,7 @@
 most_blurring <- c(main = 1.1, curved = 1.5)
 
 # They may raise it further in a factorial that has lost a few runs: one with this share of the full
-# factorial, or at two levels with no correlation of terms above this. One lost run in 16 gives 0.07.
+# factorial, or at two levels with no correlation of terms above this. A lost run in 16 gives 0.07.
 least_coverage <- 7 / 8
 most_correlation <- 0.1
 
@@ -58,7 +58,11 @@ is_surface <- function(observed) any(vapply(observed$factors, `[[`, NA, "square"
 #' @noRd
 choose_model <- function(runs, plan, order, whole) {
   distinct <- distinct_runs(runs)
-  fraction <- if (is_regular(plan) && is.null(plan$strata)) plan$fraction else planned_fraction(distinct)
+  fraction <- if (is_regular(plan) && is.null(plan$strata)) {
+    plan$fraction
+  } else {
+    planned_fraction(distinct)
+  }
   required <- if (order > 1) lapply(asplit(required_pairs(plan), 2), as.vector)
   # A repeat unbalances the runs, and an array's own repeats balance them; either view may be right.
   views <- if (length(distinct$y) < length(runs$y)) list(runs, distinct) else list(runs)
@@ -119,7 +123,8 @@ model_choices <- function(runs, required, order, regular) {
   linear <- if (length(full) > 0 && !regular && !two_levels) {
     list(list(
       whole = required, linear = setdiff(factor_sets(nfactors, 2), required), squares = TRUE,
-      saturated = TRUE, least_pure = least_pure_error, pooled = "the curved parts of the interactions"
+      saturated = TRUE, least_pure = least_pure_error,
+      pooled = "the curved parts of the interactions"
     ))
   }
   fewer <- function(sets, squares = order > 1, least_pure = 1, ...) {
@@ -186,7 +191,8 @@ blurs_main_effects <- function(choice, required, runs) {
   }))
   alone <- variances(list(whole = required))
   # Main effects that are aliased with each other are refused whatever else the model has.
-  length(alone) != length(curved) || any(variances(choice) > (most_blurring[1 + curved] + 1e-9) * alone)
+  length(alone) != length(curved) ||
+    any(variances(choice) > (most_blurring[1 + curved] + 1e-9) * alone)
 }
 
 #' Can a model be fitted and tested?

@@ -3,10 +3,10 @@
 #' The observations of a design, with repeated measurements averaged
 #' @param design (`fracdesign`)
 #' @param y (`numeric`) By row, perhaps with `NA`; by default all runs count.
-#' @return A list: each observation's first `rows`, `y` and whether it is `central`; the `factors`, as
-#'   from `with_contrasts()`; and the `strata`, from `design_strata()`. Those are also given as the
-#'   `fixed` grouping and the `sweeps` of the random ones, and as the cells in which all fixed ones
-#'   meet (`block`) and all of them (`plot`, or `NULL` if none is random).
+#' @return A list: each observation's first `rows`, `y` and whether it is `central`; the `factors`,
+#'   as from `with_contrasts()`; and the `strata`, from `design_strata()`. Those are also given as
+#'   the `fixed` grouping and the `sweeps` of the random ones, and as the cells in which all fixed
+#'   ones meet (`block`) and all of them (`plot`, or `NULL` if none is random).
 #' @noRd
 observations <- function(design, plan, y = numeric(nrow(design))) {
   seen <- which(!is.na(y))

@@ -11,7 +11,8 @@ term_widths <- function(terms) vapply(terms, function(term) ncol(term$planned), 
 #' @param group (`integer` or `list`) As for `within_groups()`.
 #' @noRd
 term_columns <- function(terms, field, group) {
-  columns <- do.call(cbind, c(list(matrix(0, length(if (is.list(group)) group[[1]] else group), 0)), lapply(terms, `[[`, field)))
+  none <- matrix(0, length(if (is.list(group)) group[[1]] else group), 0)
+  columns <- do.call(cbind, c(list(none), lapply(terms, `[[`, field)))
   centred <- within_groups(columns, group)
   # Rounding error must not pass for a column of its own.
   centred[, colSums(centred^2) <= 1e-20 * colSums(columns^2)] <- 0
@@ -139,7 +140,9 @@ unfitted_interactions <- function(terms, observed, order, curved) {
   widths <- lengths(lapply(observed$factors, `[[`, "scores")) - 1
   members <- function(terms) lapply(terms, `[[`, "members")
   terms <- Filter(function(term) is.null(term$power) || length(term$members) > 1, terms)
-  is_straight <- function(term) isTRUE(term$linear) && ncol(term$planned) < prod(widths[term$members])
+  is_straight <- function(term) {
+    isTRUE(term$linear) && ncol(term$planned) < prod(widths[term$members])
+  }
   is_part <- function(term) isTRUE(term$partial) || (curved && is_straight(term))
   in_part <- members(Filter(is_part, terms))
   fitted <- setdiff(members(terms), in_part)

@@ -62,11 +62,14 @@ error_df <- function(terms, observed) {
 keeps_strata <- function(terms, observed) {
   random <- observed$strata$random
   all_of_it <- colSums(term_columns(terms, "actual", observed$fixed)^2)
-  place <- rep(match(vapply(terms, `[[`, "", "stratum"), stratum_labels(observed)), term_widths(terms))
+  place <- rep(
+    match(vapply(terms, `[[`, "", "stratum"), stratum_labels(observed)), term_widths(terms)
+  )
   # Two groupings are orthogonal just if the order in which their means are taken plays no part.
   probe <- cbind(sin(seq_along(observed$y)^2))
   orthogonal <- function(one, other) {
-    gap <- within_groups(within_groups(probe, one), other) - within_groups(within_groups(probe, other), one)
+    gap <- within_groups(within_groups(probe, one), other) -
+      within_groups(within_groups(probe, other), one)
     max(abs(gap)) < 1e-9
   }
   all(vapply(seq_along(random), function(k) {

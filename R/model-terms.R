@@ -79,7 +79,9 @@ check_model_size <- function(nruns, nterms) {
 #' @noRd
 within_memory <- function(code) {
   withCallingHandlers(code, simpleError = function(error) {
-    formats <- c("cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb")
+    formats <- c(
+      "cannot allocate vector of size %0.1f Gb", "cannot allocate vector of size %0.1f Mb"
+    )
     if (any(startsWith(conditionMessage(error), sub("%.*", "", gettext(formats, domain = "R"))))) {
       refuse("limit", "The model needs more memory than there is. Name fewer terms in `model`.")
     }

@@ -51,7 +51,9 @@ deviating_design <- function(design, recorded, sheet) {
   })
   planned <- as_planned(design, plan)$design[plan$factors]
   roles <- planned_roles(design, plan)[runs]
-  moved <- c(plots$moved, unlist(lapply(recorded[c(plan$block_name, plan$strata_names)], `[[`, "changed")))
+  moved <- c(
+    plots$moved, unlist(lapply(recorded[c(plan$block_name, plan$strata_names)], `[[`, "changed"))
+  )
   roles[moved] <- pmax(roles[moved], run_roles[["moved"]])
   more <- -seq_len(nrow(design))
   roles[more] <- pmax(roles[more], run_roles[["repeated"]])

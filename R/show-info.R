@@ -20,8 +20,8 @@
 #'   * `x_matrix`: Godolphin's X matrix, whose rows span the principal block, and its `profile`.
 #'   * `estimable`: the interactions that were required; [clear_2fis()] says which are clear.
 #'   * `replicate`: the number of each run's replicate, if the whole design is run more than once.
-#'   * `strata`: a data frame of each `stratum`, its `groups`, whether it is `random`, and the factors
-#'     that it `holds` constant.
+#'   * `strata`: a data frame of each `stratum`, its `groups`, whether it is `random`, and the
+#'     factors that it `holds` constant.
 #'   * `whole_plot`, the number of each run's whole plot, and the `whole_plot_factors`.
 #'   * `alpha` of a composite design, and the `broken_aliases` of a fold-over.
 #'   * `clear_bound`: no design for the request has more clear two-factor interactions.
@@ -61,7 +61,8 @@ design_info <- function(x) {
     strata = strata_facts(x, plan), whole_plot_factors = plan$factors[whole_plot_factors(x, plan)],
     alpha = plan$alpha, broken_aliases = plan$broken, regular = is_regular(plan)
   )
-  costly <- isTRUE(plan$search$exchanged) || (!is.null(plan$array) && !is.null(plan$plot_name %or% plan$strata))
+  costly <- isTRUE(plan$search$exchanged) ||
+    (!is.null(plan$array) && !is.null(plan$plot_name %or% plan$strata))
   costs <- if (costly) precision_facts(design_precision(x, plan))
   info <- c(info, costs %or% list(efficiency = design_efficiency(x, plan)))
   info$orthogonal <- is_fully_efficient(info$efficiency)
@@ -100,7 +101,8 @@ strata_facts <- function(x, plan) {
     held <- vapply(strata$holds, function(own) toString(plan$factors[own]), "")
     list2DF(list(
       stratum = names(groups), groups = vapply(groups, max, 0L, USE.NAMES = FALSE),
-      random = seq_along(groups) > length(strata$fixed), holds = c(character(length(strata$fixed)), held)
+      random = seq_along(groups) > length(strata$fixed),
+      holds = c(character(length(strata$fixed)), held)
     ))
   }
 }
@@ -146,6 +148,7 @@ design_efficiency <- function(x, plan) {
 #' Does the algebra alone show that a design is orthogonal? A search has checked its interactions.
 #' @noRd
 is_orthogonal_fraction <- function(plan) {
-  !is.null(plan$fraction) && ((ncol(required_pairs(plan)) == 0 && is.null(plan$strata)) || !is.null(plan$search)) &&
+  !is.null(plan$fraction) &&
+    ((ncol(required_pairs(plan)) == 0 && is.null(plan$strata)) || !is.null(plan$search)) &&
     cpp_resolution(plan$fraction) > 2 && all(cpp_block_structure(plan$fraction)$x_columns != 0)
 }

@@ -10,8 +10,8 @@ most_drawn_runs <- 1024
 plot_layout <- function(x, plan, main) {
   if (nrow(x) > most_drawn_runs) {
     refuse(
-      "limit", "The layout is drawn for up to ", counted(most_drawn_runs, "run"), ". Use summary(), ",
-      "or `which = \"aliases\"`."
+      "limit", "The layout is drawn for up to ", counted(most_drawn_runs, "run"),
+      ". Use summary(), or `which = \"aliases\"`."
     )
   }
   scene <- layout_scene(x, plan)
@@ -24,7 +24,9 @@ plot_layout <- function(x, plan, main) {
   draw_strata(scene, seq_len(nrow(x)), names(scene$groups), c(0, 0, inches))
   key <- paste(c("run", shorten(scene$inner, 16)), collapse = ", ")
   caption <- paste("In each tile, as far as it fits:", key)
-  graphics::mtext(caption, 1, 0.3, cex = min(0.75, inches[1] / graphics::strwidth(caption, "inches")))
+  graphics::mtext(
+    caption, 1, 0.3, cex = min(0.75, inches[1] / graphics::strwidth(caption, "inches"))
+  )
 }
 
 #' What the picture shows
@@ -53,7 +55,9 @@ layout_scene <- function(x, plan) {
   inner <- setdiff(plan$factors, shown)
   list(
     groups = groups, labels = labels, inner = inner,
-    colours = stats::setNames(safe_colours(max(length(groups), 1))[seq_along(groups)], names(groups)),
+    colours = stats::setNames(
+      safe_colours(max(length(groups), 1))[seq_along(groups)], names(groups)
+    ),
     text = if (length(inner) > 0) do.call(paste, unname(settings[inner])) else character(nrow(x))
   )
 }
@@ -71,7 +75,8 @@ draw_strata <- function(scene, rows, strata, box) {
   groups <- lapply(scene$groups[strata], `[`, rows)
   crosses <- vapply(groups, function(own) !is_constant_in(groups[[1]], own), NA)
   if (any(crosses)) {
-    return(draw_grid(scene, rows, strata[c(1, which.max(crosses))], strata[-c(1, which.max(crosses))], box))
+    sides <- c(1, which.max(crosses))
+    return(draw_grid(scene, rows, strata[sides], strata[-sides], box))
   }
   parts <- split(rows, groups[[1]])
   boxes <- tile_box(box, length(parts), gap = 0.06)
@@ -96,7 +101,9 @@ draw_grid <- function(scene, rows, two, strata, box) {
   down <- split(rows, scene$groups[[two[1]]][rows])
   across <- split(rows, scene$groups[[two[2]]][rows])
   label <- function(k, parts) scene$labels[[two[k]]][vapply(parts, `[`, 0L, 1)]
-  left <- min(0.3 * (box[3] - box[1]), 0.8 * max(graphics::strwidth(label(1, down), "inches")) + 0.1)
+  left <- min(
+    0.3 * (box[3] - box[1]), 0.8 * max(graphics::strwidth(label(1, down), "inches")) + 0.1
+  )
   xs <- seq(box[1] + left, box[3], length.out = length(across) + 1)
   ys <- seq(box[2] + min(0.22, (box[4] - box[2]) / 5), box[4], length.out = length(down) + 1)
   for (j in seq_along(across)) {
@@ -128,7 +135,10 @@ draw_runs <- function(scene, rows, box) {
   labels <- if (text_size(c(full, longest), tiles[1, ]) >= smallest_text) full else rows
   size <- text_size(c(labels, if (is.character(labels)) longest), tiles[1, ])
   if (size >= smallest_text) {
-    graphics::text(rowMeans(tiles[, c(1, 3), drop = FALSE]), rowMeans(tiles[, c(2, 4), drop = FALSE]), labels, cex = size)
+    graphics::text(
+      rowMeans(tiles[, c(1, 3), drop = FALSE]), rowMeans(tiles[, c(2, 4), drop = FALSE]), labels,
+      cex = size
+    )
   }
 }
 
@@ -154,7 +164,9 @@ fitted_text <- function(label, box, colour) {
   sizes <- vapply(forms, text_size, 0, box)
   best <- if (max(sizes[1:3]) >= smallest_text) which.max(sizes[1:3]) else 4
   if (sizes[best] >= smallest_text) {
-    graphics::text(mean(box[c(1, 3)]), mean(box[c(2, 4)]), forms[best], cex = sizes[best], col = colour)
+    graphics::text(
+      mean(box[c(1, 3)]), mean(box[c(2, 4)]), forms[best], cex = sizes[best], col = colour
+    )
   }
 }
 

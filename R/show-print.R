@@ -5,7 +5,8 @@
 #' `print()` shows a short header and the runs, and in a split plot each run's whole plot.
 #' `summary()` shows the generators, a short defining relation, the word lengths, the aliases and
 #' what the blocks cost. With whole plots or other `strata`, it says stratum by stratum what is
-#' estimated there and with how many degrees of freedom for error, and warns of a factor without a test.
+#' estimated there and with how many degrees of freedom for error, and warns of a factor without a
+#' test.
 #'
 #' @param x,object (`fracdesign`) A design.
 #' @param ... (any) Passed on to [print.data.frame()].

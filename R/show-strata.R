@@ -74,7 +74,8 @@ has_lenth_test <- function(terms) {
 #' @noRd
 stratum_report_line <- function(label, terms, df, roomier) {
   paste0(
-    label, ": ", listing("", vapply(terms, `[[`, "", "label"), "estimate_effects()", 20) %or% "no term",
+    label, ": ",
+    listing("", vapply(terms, `[[`, "", "label"), "estimate_effects()", 20) %or% "no term",
     "; ", counted(df, "degree"), " of freedom for error",
     if (roomier > df) paste0(" (", roomier, " without the interactions)"),
     if (df == 0 && length(terms) > 0) {

@@ -12,7 +12,8 @@ summary.fracdesign <- function(object, ...) {
   report <- if (stratified) strata_report(object, plan)
   no_test <- if (length(report$no_test) > 0) {
     paste0(
-      in_words(report$no_test), " will have no test, since no degrees of freedom are left for error ",
+      in_words(report$no_test),
+      " will have no test, since no degrees of freedom are left for error ",
       "in that stratum. Add groups, or `replications`."
     )
   }

@@ -2,8 +2,8 @@
 # circle of calls has more than three files, files and functions say what they are for, and private
 # functions state the types of their arguments.
 families <- c(
-  "base", "algebra", "design", "look", "model", "catalogue", "order", "kind", "show", "make", "sheet",
-  "analysis"
+  "base", "algebra", "design", "look", "model", "catalogue", "order", "kind", "show", "make",
+  "sheet", "analysis"
 )
 files <- setdiff(list.files("R"), "RcppExports.R")
 family_of <- function(files) match(sub("-.*", "", files), families)

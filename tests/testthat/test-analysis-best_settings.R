@@ -15,7 +15,9 @@ test_that("on monotone dose curves nothing is predicted far outside the observed
     x <- dose_table(doses, 10 * means / max(means), sample(c(0.1, 1), 1))
     fit <- quietly(fit_design(as_fracdesign(x, factors = c("Dose", "Soil")), "y"))
     observed <- range(tapply(x$y, x[1:2], mean))
-    grid <- expand.grid(Dose = c(doses, seq(doses[1], doses[count], length.out = 200)), Soil = c("a", "b"))
+    grid <- expand.grid(
+      Dose = c(doses, seq(doses[1], doses[count], length.out = 200)), Soil = c("a", "b")
+    )
     best <- vapply(c("min", "max"), function(goal) quietly(best_settings(fit, goal))$fit, 0)
     expect_equal(unname(best), range(predict(fit, grid)), tolerance = 1e-3)
     expect_lt(max(abs(best - observed)), 0.25 * diff(observed))
@@ -34,7 +36,9 @@ test_that("only a line or parabola that fits is followed between the levels", {
   expect_match(notes, "No line or parabola", all = FALSE)
   expect_equal(at(steps, c(5.5, 11)), c(24, NA), tolerance = 0.01)
   expect_equal(quietly(best_settings(steps, 23))$Dose, 1)
-  cubic <- quietly(fit_design(dose_table(c(0, 0.1, 1, 10), c(10, 14, 22, 26), 0.01), "y", ~ poly(Dose, 3)))
+  cubic <- quietly(
+    fit_design(dose_table(c(0, 0.1, 1, 10), c(10, 14, 22, 26), 0.01), "y", ~ poly(Dose, 3))
+  )
   expect_equal(best_settings(cubic, "min")$fit, min(at(cubic, 0:10000 / 1000)), tolerance = 1e-6)
 })
 
@@ -42,7 +46,9 @@ test_that("the best corner of many factors is that of all corners", {
   withr::local_seed(5)
   design <- fractional_design(128, 11, seed = 1)
   fit <- quietly(fit_design(design, stats::rnorm(128)))
-  expect_equal(quietly(best_settings(fit))$fit, max(predict(fit, `names<-`(cube(11), names(design)))))
+  expect_equal(
+    quietly(best_settings(fit))$fit, max(predict(fit, `names<-`(cube(11), names(design))))
+  )
 })
 
 test_that("a note says when the settings rest on an alias, or were never run", {
@@ -57,7 +63,8 @@ test_that("a note says when the settings rest on an alias, or were never run", {
 
 test_that("a split plot without whole-plot error still has best settings", {
   for (design in list(
-    fractional_design(16, 5, WPs = 2, nfac.WP = 1, seed = 1), fractional_design(16, 4, hard = 1, seed = 1)
+    fractional_design(16, 5, WPs = 2, nfac.WP = 1, seed = 1),
+    fractional_design(16, 4, hard = 1, seed = 1)
   )) {
     fit <- quietly(fit_design(design, 3 * num(design$A) - num(design$B) + noise(16, 0.01)))
     expect_message(best <- best_settings(fit), "no confidence limits")

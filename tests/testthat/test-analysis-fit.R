@@ -126,7 +126,9 @@ test_that("lmerTest tests and drops the whole plots and terms of a fit in real u
     table <- data.frame(lapply(d, num), plot = design_info(d)$whole_plot)
     plain <- quietly(do.call(lmerTest::lmer, list(y ~ A + B + C + D + E + (1 | plot), table)))
     expect_equal(lmerTest::ranova(fit)$LRT, lmerTest::ranova(plain)$LRT, tolerance = 1e-4)
-    chosen <- lapply(list(fit, plain), function(own) lmerTest::get_model(quietly(lmerTest::step(own))))
+    chosen <- lapply(list(fit, plain), function(own) {
+      lmerTest::get_model(quietly(lmerTest::step(own)))
+    })
     expect_equal(unname(fitted(chosen[[1]])), unname(fitted(chosen[[2]])), tolerance = 1e-4)
     expect_no_match(capture.output(fit), "<environment")
   }

@@ -148,7 +148,7 @@ test_that("strata that were not declared are named, with the tests that they mak
   expect_message(analyse(x[-1]), "samples of one run")
   x <- x[x$Sample == 1, -1]
   expect_no_warning(expect_message(analyse(x), "B is taken as randomised.*strips"))
-  bold(analyse(transform(x, Strip = (as.integer(B) + Rep) %% 3)), "Strip.*bold for B")
+  bold(analyse(transform(x, Strip = (as.integer(B) + Rep) %% 3)), "Strip.*tests of B are too bold")
 })
 
 test_that("whole plots may hold every factor", {

@@ -10,7 +10,10 @@ outcome_of <- function(args) {
       invokeRestart("muffleMessage")
     }
   )
-  list(design = if (is.data.frame(value)) value, error = if (!is.data.frame(value)) value, notes = notes)
+  list(
+    design = if (is.data.frame(value)) value, error = if (!is.data.frame(value)) value,
+    notes = notes
+  )
 }
 
 changed <- function(args, changes) {

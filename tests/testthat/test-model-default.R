@@ -65,7 +65,9 @@ test_that("a deviation, a repeat or a plain table leaves the terms, and the numb
       missed = as_run(design, function(s) `[<-`(s, run, first, s[run, first] + 1)),
       repeated = as_run(design, function(s) rbind(s, replace(s[run, ], "y", 0.5))),
       plain = quietly(as_fracdesign(plain, factors = factors)),
-      repeated_plain = quietly(as_fracdesign(plain[c(seq_len(nrow(plain)), run), ], factors = factors))
+      repeated_plain = quietly(
+        as_fracdesign(plain[c(seq_len(nrow(plain)), run), ], factors = factors)
+      )
     )
     planned <- effects_of(design, "y")
     for (name in names(forms)) {
@@ -125,7 +127,9 @@ test_that("an uneven split plot has each sum of squares on the scale of its stra
   x$y <- 10 * x$A + c(0, 3, -2, 4, -1, 3)[x$WP] + x$B + noise(24)
   whole <- effects_of(x, "y")
   x$y[2] <- NA
-  expect_equal(figure(effects_of(x, "y"), "A", "sum_sq"), figure(whole, "A", "sum_sq"), tolerance = 0.1)
+  expect_equal(
+    figure(effects_of(x, "y"), "A", "sum_sq"), figure(whole, "A", "sum_sq"), tolerance = 0.1
+  )
 })
 
 test_that("the default power is that of the default analysis", {
@@ -141,7 +145,9 @@ test_that("the default power is that of the default analysis", {
     expect_equal(is.na(power$default_power[1]), df == 0)
     if (df > 0 && design_info(design)$regular) {
       shift <- stats::uniroot(function(shift) {
-        with(power[1, ], stats::pf(stats::qf(0.95, df, error_df), df, error_df, shift, FALSE) - power)
+        with(
+          power[1, ], stats::pf(stats::qf(0.95, df, error_df), df, error_df, shift, FALSE) - power
+        )
       }, c(0, 200), tol = 1e-10)$root
       expected <- stats::pf(stats::qf(0.95, power$df[1], df), power$df[1], df, shift, FALSE)
       expect_equal(power$default_power[1], expected, tolerance = 1e-4)
