@@ -85,6 +85,18 @@ cpp_catalogue_rank <- function(bytes, fraction, control) {
     .Call(`_fracdesign_cpp_catalogue_rank`, bytes, fraction, control)
 }
 
+cpp_custom_design <- function(query, starts, glance, control) {
+    .Call(`_fracdesign_cpp_custom_design`, query, starts, glance, control)
+}
+
+cpp_region_allows <- function(query, codes) {
+    .Call(`_fracdesign_cpp_region_allows`, query, codes)
+}
+
+cpp_sample_region <- function(query, size, control) {
+    .Call(`_fracdesign_cpp_sample_region`, query, size, control)
+}
+
 cpp_efficient_design <- function(request, starts, glance, control) {
     .Call(`_fracdesign_cpp_efficient_design`, request, starts, glance, control)
 }

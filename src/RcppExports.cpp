@@ -262,6 +262,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_custom_design
+Rcpp::List cpp_custom_design(const Rcpp::List& query, const Rcpp::List& starts, bool glance, const Rcpp::List& control);
+RcppExport SEXP _fracdesign_cpp_custom_design(SEXP querySEXP, SEXP startsSEXP, SEXP glanceSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< bool >::type glance(glanceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_custom_design(query, starts, glance, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_region_allows
+Rcpp::LogicalVector cpp_region_allows(const Rcpp::List& query, const Rcpp::IntegerMatrix& codes);
+RcppExport SEXP _fracdesign_cpp_region_allows(SEXP querySEXP, SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_region_allows(query, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sample_region
+Rcpp::List cpp_sample_region(const Rcpp::List& query, double size, const Rcpp::List& control);
+RcppExport SEXP _fracdesign_cpp_sample_region(SEXP querySEXP, SEXP sizeSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_region(query, size, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_efficient_design
 Rcpp::List cpp_efficient_design(const Rcpp::List& request, const Rcpp::List& starts, bool glance, const Rcpp::List& control);
 RcppExport SEXP _fracdesign_cpp_efficient_design(SEXP requestSEXP, SEXP startsSEXP, SEXP glanceSEXP, SEXP controlSEXP) {
@@ -608,6 +644,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fracdesign_cpp_catalogue_rows", (DL_FUNC) &_fracdesign_cpp_catalogue_rows, 4},
     {"_fracdesign_cpp_catalogue_fraction", (DL_FUNC) &_fracdesign_cpp_catalogue_fraction, 3},
     {"_fracdesign_cpp_catalogue_rank", (DL_FUNC) &_fracdesign_cpp_catalogue_rank, 3},
+    {"_fracdesign_cpp_custom_design", (DL_FUNC) &_fracdesign_cpp_custom_design, 4},
+    {"_fracdesign_cpp_region_allows", (DL_FUNC) &_fracdesign_cpp_region_allows, 2},
+    {"_fracdesign_cpp_sample_region", (DL_FUNC) &_fracdesign_cpp_sample_region, 3},
     {"_fracdesign_cpp_efficient_design", (DL_FUNC) &_fracdesign_cpp_efficient_design, 4},
     {"_fracdesign_cpp_word_lengths", (DL_FUNC) &_fracdesign_cpp_word_lengths, 2},
     {"_fracdesign_cpp_resolution", (DL_FUNC) &_fracdesign_cpp_resolution, 1},
