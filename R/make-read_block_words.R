@@ -49,7 +49,12 @@ numbered_words <- function(numbers, request) {
     "`blocks` has ", length(numbers), " numbers, which are read as the columns of block ",
     "generators, not as rows by columns."
   )
-  one_way <- paste0(" For ", whole(prod(numbers)), " blocks, give `blocks = ", prod(numbers), "`.")
+  one_way <- paste0(
+    " For ", whole(prod(numbers)), " blocks, give `blocks = ", prod(numbers), "`",
+    if (length(numbers) == 2) {
+      paste0("; for rows by columns, `strata = ~ Row(", numbers[1], ") * Column(", numbers[2], ")`")
+    }, "."
+  )
   if (anyDuplicated(numbers)) refuse("input", reading, " They must differ.", one_way)
   space <- list(nlevels = nlevels, nbasic = nbasic)
   digits <- digits_of(numbered_columns(numbers, space, "blocks"), nlevels, nbasic)

@@ -104,7 +104,7 @@ test_that("whole plots that are numbered afresh, or split again, do not pass unn
   x <- split_plot()
   afresh <- transform(x, WP = (WP - 1) %% 3)
   expect_refusal(estimate_effects(afresh, "y"), "input", "numbered afresh")
-  twice <- quietly(as_fracdesign(cbind(x, Tray = x$B), factors = c("A", "B", "C")))
+  twice <- quietly(as_fracdesign(cbind(x, Tray = (x$B + 3) / 2), factors = c("A", "B", "C")))
   expect_warning(estimate_effects(twice, "y"), "Tray", class = "fracdesign_stratum")
 })
 
