@@ -10,6 +10,11 @@
 namespace fracdesign::orthogonal {
 namespace {
 
+using Pairs = std::set<std::pair<Factor, Factor>>;
+
+// For a factor that stands for groups. Few arrays have a column with more, and most are regular.
+constexpr RunCount kMostLabelLevels = 36;
+
 // The runs in the order of their settings.
 Column sorted_runs(const Columns& table) {
   Column runs(table[0].size());
@@ -50,23 +55,28 @@ class Composer {
     const StrataSet all = all_of(strata_);
     const bool nested = path_of(strata_, strata_.size() - 1) == all;
     if ((nested || request_.runs > cell_count(strata_)) && around_plots(all)) return;
-    std::vector<StrataSet> families = families_in(strata_, all);
-    if (families.size() == 1) {
-      // In nested strata the split plot has asked for no more than is needed, so copies are worth
-      // only a quick look.
-      if (!nested || !request_.confound_2fis || means_.effort == Effort::kQuick) copy_layers();
-      return;
-    }
+    if (around_families()) return;
+    // In nested strata the split plot has asked for no more than is needed, so copies are worth
+    // only a quick look.
+    if (nested && request_.confound_2fis && means_.effort != Effort::kQuick) return;
+    if (copy_layers()) return;
+    // The aberration of an array with labels says little about that of its factors.
+    if (means_.effort == Effort::kAny) with_labels();
+  }
+
+ private:
+  // This and the other ways return whether the search is settled.
+  bool around_families() {
+    std::vector<StrataSet> families = families_in(strata_, all_of(strata_));
     // The plots are spared the strength and the interactions of a factor, so the largest gain most.
     std::stable_sort(families.begin(), families.end(), [&](StrataSet a, StrataSet b) {
       return count_groups(strata_, a) > count_groups(strata_, b);
     });
-    for (const StrataSet family : families) {
-      if (around_plots(family)) return;
-    }
+    return families.size() > 1 &&
+           std::any_of(families.begin(), families.end(),
+                       [&](StrataSet family) { return around_plots(family); });
   }
 
- private:
   // Nothing if there is no design. A part without factors has one without columns.
   std::optional<Finding> solve(const Request& part) const {
     if (part.factors == 0) return Finding();
@@ -81,6 +91,15 @@ class Composer {
     return found;
   }
 
+  // The required interactions, after each factor has moved to a place that others may share.
+  Pairs required_at(const std::vector<Factor>& place) const {
+    Pairs required;
+    for (const auto& [a, b] : request_.required) {
+      if (place[a] != place[b]) required.insert(std::minmax(place[a], place[b]));
+    }
+    return required;
+  }
+
   // The groups of `plots` are the whole plots, and those of `across` the last factor. That one
   // takes over the required interactions of the factors that it stands for.
   Request split_plot(StrataSet plots, StrataSet across) const {
@@ -92,10 +111,7 @@ class Composer {
       if (kept[f]) place[f] = next++;
       if (held[f]) split.held.push_back(place[f]);
     }
-    std::set<std::pair<Factor, Factor>> required;
-    for (const auto& [a, b] : request_.required) {
-      if (place[a] != place[b]) required.insert(std::minmax(place[a], place[b]));
-    }
+    const Pairs required = required_at(place);
     split.required.assign(required.begin(), required.end());
     if (across != 0) split.levels.push_back(static_cast<LevelCount>(count_groups(strata_, across)));
     split.factors = split.levels.size();
@@ -149,12 +165,10 @@ class Composer {
   }
 
   bool around_plots(StrataSet plots) {
-    // The constructions hold few columns with more levels, and pseudofactors find those too.
-    constexpr RunCount kMostCrossingGroups = 36;
     const StrataSet across = all_of(strata_) & ~plots;
     const bool has_free = std::find(free_.begin(), free_.end(), true) != free_.end();
     const Request split = split_plot(plots, across);
-    if (has_free && (count_groups(strata_, across) > kMostCrossingGroups ||
+    if (has_free && (count_groups(strata_, across) > kMostLabelLevels ||
                      find_obstacle(split, means_.shelf) != Obstacle::kNone)) {
       return false;
     }
@@ -192,17 +206,17 @@ class Composer {
     return table;
   }
 
-  void copy_layers() {
+  bool copy_layers() {
     constexpr Steps kShuffleSteps = 2000000;  // a few dozen draws in a hundred runs
     for (Index s = 0; s < strata_.size(); ++s) {
-      if ((path_of(strata_, s) & only(0)) == 0) return;
+      if ((path_of(strata_, s) & only(0)) == 0) return false;
     }
     const std::vector<bool> held = held_by(request_, only(0));
     Request layer = with_strata(request_.among(flipped(held)), all_of(strata_) & ~only(0));
     layer.runs /= strata_[0].count;
     const std::optional<Finding> inner = solve(layer);
     const std::optional<Finding> outer = inner ? solve(held_in(request_, only(0))) : std::nullopt;
-    if (!inner || !outer) return;
+    if (!inner || !outer) return false;
     const Allowance allowance(watch_, means_.effort == Effort::kBest ? kShuffleSteps : 0);
     Random random(1);
     for (Index draw = 0; draw == 0 || !allowance.spent(); ++draw) {
@@ -217,8 +231,58 @@ class Composer {
         }
       }
       watch_.step(static_cast<Steps>(20 * request_.runs * request_.factors) + kShuffleSteps / 100);
-      if (offer_(std::move(table), false)) return;
+      if (offer_(std::move(table), false)) return true;
     }
+    return false;
+  }
+
+  // The free factors, and then each stratum's label in the place of the factors that it holds. A
+  // required interaction of two labels balances all factors in their combinations.
+  Request labelled() const {
+    Request array = with_strata(request_.among(free_), 0);
+    const FactorCount first = array.factors;
+    std::vector<Factor> place;
+    for (Factor f = 0, next = 0; f < request_.factors; ++f) {
+      const std::optional<Index> holder = holder_of(strata_, f);
+      place.push_back(holder ? first + *holder : next++);
+    }
+    Pairs required = required_at(place);
+    array.strength = request_.strength;
+    for (Index s = 0; s < strata_.size(); ++s) {
+      const std::vector<Index>& above = strata_[s].within;
+      array.levels.push_back(static_cast<LevelCount>(strata_[s].count));
+      if (above.size() == 1) required.emplace(first + above[0], first + s);
+      if (above.size() > 1) array.strength = std::max(array.strength, above.size() + 2);
+    }
+    array.factors = array.levels.size();
+    array.strength = std::min(array.strength, array.factors);
+    array.required.assign(required.begin(), required.end());
+    array.clear = request_.clear && !request_.required.empty();
+    return array;
+  }
+
+  bool with_labels() {
+    const Request array = labelled();
+    if (*std::max_element(array.levels.begin(), array.levels.end()) > kMostLabelLevels)
+      return false;
+    Columns table(request_.factors);
+    for (Index s = 0; s < strata_.size(); ++s) {
+      const std::optional<Finding> held = solve(held_in(with_strata(request_, only(s)), only(0)));
+      if (!held) return false;
+      fill(table, held_by(request_, only(s)), held->table,
+           groups_of(strata_, only(s), request_.runs));
+    }
+    const std::optional<Finding> found = solve(array);
+    if (!found) return false;
+    Column cells(request_.runs);
+    for (Index j = array.factors - strata_.size(); j < array.factors; ++j) {
+      for (Run run = 0; run < cells.size(); ++run)
+        cells[run] = cells[run] * array.levels[j] + found->table[j][run];
+    }
+    Column runs(request_.runs);
+    std::iota(runs.begin(), runs.end(), 0);
+    fill(table, free_, found->table, in_standard_order({runs}, cells)[0]);
+    return offer_(std::move(table), false);
   }
 
   const Request& request_;

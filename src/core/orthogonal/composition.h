@@ -11,11 +11,12 @@ namespace fracdesign::orthogonal {
 // whether that settles the search.
 using Offer = std::function<bool(Columns, bool)>;
 
-// Offers tables of two kinds, which may still fail a required interaction:
+// Offers tables of three kinds, which may still fail a required interaction:
 // - The groups of some strata are the whole plots of a split plot. Its held factors have a design
 //   in those strata alone. The groups of the strata crossed with them are one more factor, which is
 //   then replaced by a design for the factors that they hold.
 // - Each group of a stratum that contains all others has a copy of one design.
+// - Each stratum's label is one more factor of an array, and fixes the factors that it holds.
 void compose(const Request& request, const Means& means, const Offer& offer, Watch& watch);
 
 // By whole plot of `table`: a run of `held` with the same settings, each run once. Empty if the
