@@ -124,10 +124,7 @@ class Composer {
   Finding solve_split_plot(const Request& split, const Finding& held) const {
     Means means = means_;
     if (split.is_split()) means.held = &held;
-    const LevelCount order = split.blocks();
-    const bool square =
-        split.runs == RunCount{order} * order && split.levels == std::vector<LevelCount>(4, order);
-    const Columns rival = square ? graeco_latin_square(order, watch_) : Columns();
+    const Columns rival = cut_from_square(split, watch_);
     means.rival = &rival;
     return find_part(split, means, watch_);
   }

@@ -1,23 +1,20 @@
 #include "core/orthogonal/search.h"
 
 #include <algorithm>
-#include <map>
 
 #include "core/orthogonal/composition.h"
 #include "core/orthogonal/exhaustion.h"
 #include "core/orthogonal/group.h"
 #include "core/orthogonal/methods.h"
 #include "core/orthogonal/optimality.h"
+#include "core/orthogonal/rounds.h"
 #include "core/orthogonal/stack.h"
 #include "core/orthogonal/strata_proofs.h"
-#include "core/support/parallel.h"
 
 namespace fracdesign::orthogonal {
 namespace {
 
-constexpr Steps kQuickSteps = 250000;   // a quick search tries up to four methods in a millisecond
-constexpr Steps kRoundSteps = 4000000;  // keeps all rounds of a small request within a second
-constexpr Index kRounds = 3;
+constexpr Steps kQuickSteps = 250000;  // a quick search tries up to four methods in a millisecond
 // Past the reach of the other methods, the constructions get the steps that those would have had.
 constexpr Steps kConstructionSteps = 50 * kRoundSteps;
 // A stack has no symmetry, so assessing it visits every pair of runs: about a second for these.
@@ -28,7 +25,7 @@ constexpr RunCount kFewestStackedRuns = 64;
 class Search {
  public:
   Search(const Request& request, const Means& means, Watch& watch)
-      : request_(request), means_(means), watch_(watch) {}
+      : request_(request), means_(means), watch_(watch), rounds_(request, means) {}
 
   Finding run() {
     take(refute(request_, means_.shelf));
@@ -352,76 +349,13 @@ class Search {
     if (found_.assessment) prove(*found_.assessment);
   }
 
-  // The methods that run in a round. In the first, all do. Later rounds have the two that did best,
-  // polishing, and the symmetric search, which keeps gaining longest.
-  std::vector<Method> entrants(const Methods& methods, Index round) const {
-    std::vector<Method> all;
-    for (const Method method : {Method::kSymmetric, Method::kSwaps, Method::kColumnChoice,
-                                Method::kPseudofactors, Method::kBlocks}) {
-      if (methods.applies(method)) all.push_back(method);
-    }
-    if (round == 1 || records_.empty()) return all;
-    all.erase(std::remove_if(all.begin(), all.end(),
-                             [&](Method method) { return records_.count(method) == 0; }),
-              all.end());
-    std::stable_sort(all.begin(), all.end(),
-                     [&](Method a, Method b) { return records_.at(a) < records_.at(b); });
-    all.resize(2, all[0]);
-    if (methods.applies(Method::kPolish)) {
-      all.push_back(Method::kPolish);
-      all.push_back(all[0] == Method::kSymmetric ? Method::kSwaps : Method::kSymmetric);
-    }
-    return all;
-  }
-
-  // A move costs more steps in a larger design, so its turns are longer, up to a limit that keeps
-  // all rounds within a few seconds.
-  Steps steps_in(Index round) const {
-    constexpr Steps kSmallSize = 40000;  // pairs of runs times columns, as 10 columns in 64 runs
-    constexpr Steps kMostScale = 6;
-    const auto size = static_cast<Steps>(request_.runs * std::min<RunCount>(request_.runs, 256) *
-                                         request_.columns());
-    return kRoundSteps * std::clamp<Steps>(size / kSmallSize, 1, kMostScale) *
-           static_cast<Steps>(round) * means_.patience;
-  }
-
   // Runs one round, and returns whether another is worth its time.
   bool compete(const Methods& methods, Index round) {
-    // In very many runs, a turn would do no more than repeat the greedy start.
-    constexpr Steps kGreedyStepsByCell = 20;
-    const Steps greedy =
-        kGreedyStepsByCell * static_cast<Steps>(request_.runs * request_.columns());
-    if (found_.assessment && greedy > steps_in(kRounds)) return false;
-    const std::vector<Method> turns = entrants(methods, round);
-    std::vector<Finding> results(turns.size());
-    const bool any = means_.effort != Effort::kBest;
-    constexpr RunCount kMostThreadedRuns = 65536;  // each turn holds tables of its own in memory
-    const ThreadCount threads = request_.runs > kMostThreadedRuns ? 1 : means_.threads;
-    run_tasks(turns.size(), threads, watch_, [&](Index i, Watch& own) {
-      const Seed seed = (static_cast<Seed>(means_.patience) * kRounds + round) * 16 + i;
-      Attempt attempt{request_, own, Random(seed), Allowance(own, steps_in(round)), any};
-      results[i].table = methods.run(turns[i], found_.table, attempt);
-      if (!results[i].table.empty())
-        results[i].assessment = assess(request_, results[i].table, own);
-    });
-    for (Index i = 0; i < turns.size(); ++i) {
-      const std::optional<Assessment>& own = results[i].assessment;
-      if (!own) continue;
-      Assessment& record = records_.emplace(turns[i], *own).first->second;
-      record = std::min(record, *own);
-      accept(std::move(results[i].table), own);
-    }
-    if (found_.assessment) return !methods_agree();
-    return !turns.empty() && (!means_.on_trial || round + 1 < kRounds);
-  }
-
-  bool methods_agree() const {
-    // So many that end at the same aberration, each from its own start, are seldom all beaten.
-    constexpr Count kEnoughMethods = 3;
-    const auto agrees = [&](const auto& record) {
-      return record.first != Method::kPolish && !(found_.assessment < record.second);
-    };
-    return std::count_if(records_.begin(), records_.end(), agrees) >= kEnoughMethods;
+    if (found_.assessment && rounds_.are_too_short()) return false;
+    std::vector<Finding> results = rounds_.run(methods, round, found_.table, watch_);
+    for (Finding& result : results) accept(std::move(result.table), result.assessment);
+    if (found_.assessment) return !rounds_.agree_on(*found_.assessment);
+    return !results.empty() && (!means_.on_trial || round + 1 < kRounds);
   }
 
   const Request& request_;
@@ -432,7 +366,7 @@ class Search {
   std::optional<Effort> held_effort_;  // the highest that the held factors have had
   bool has_held_ = false;
   WordLengthPattern least_words_;  // of any array for the factors, if that is known
-  std::map<Method, Assessment> records_;
+  Rounds rounds_;
 };
 
 }  // namespace

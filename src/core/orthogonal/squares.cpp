@@ -1,6 +1,7 @@
 #include "core/orthogonal/squares.h"
 
 #include <array>
+#include <utility>
 
 #include "core/support/bits.h"
 
@@ -48,13 +49,11 @@ bool complete(std::vector<BaseRun>& runs, LevelCount modulus, const Differences&
   return false;
 }
 
-}  // namespace
-
 Columns graeco_latin_square(LevelCount order, Watch& watch) {
   const LevelCount modulus = order - kFixedLevels;
   std::vector<BaseRun> runs;
   // The difference 0 comes from the runs that have one level throughout.
-  if ((order != 10 && order != 14) || !complete(runs, modulus, {1, 1}, watch)) return {};
+  complete(runs, modulus, {1, 1}, watch);
   Columns table(kWidth);
   for (Index j = 0; j < kWidth; ++j) {
     for (Level shift = 0; shift < modulus; ++shift) {
@@ -70,6 +69,25 @@ Columns graeco_latin_square(LevelCount order, Watch& watch) {
       const Level own = j == kFixedLevels ? row : cell + static_cast<Level>(j) * row;
       table[j].push_back(modulus + own % kFixedLevels);
     }
+  }
+  return table;
+}
+
+}  // namespace
+
+Columns cut_from_square(const Request& request, Watch& watch) {
+  const LevelCount order = request.blocks();
+  if ((order != 10 && order != 14) || request.runs != RunCount{order} * order) return {};
+  Columns square = graeco_latin_square(order, watch);
+  std::vector<LevelCount> left(kWidth, order);  // by column of the square: the levels not yet used
+  Columns table;
+  for (const LevelCount levels : request.levels) {
+    Index j = 0;
+    while (j < kWidth && left[j] % levels != 0) ++j;
+    if (j == kWidth) return {};
+    left[j] /= levels;
+    Column& column = table.emplace_back();
+    for (Level& rest : square[j]) column.push_back(std::exchange(rest, rest / levels) % levels);
   }
   return table;
 }

@@ -6,9 +6,10 @@
 
 namespace fracdesign::orthogonal {
 
-// Four orthogonal columns of `order` levels in order^2 runs, for an order of 10 or 14; else none.
-// They are developed from a quasi-difference matrix modulo order - 3, with three levels that stay
+// In 100 or 196 runs, a table whose columns are those of a Graeco-Latin square of order 10 or 14,
+// or their digits. No columns if the request has other runs or does not fit. The square is
+// developed from a quasi-difference matrix modulo its order less 3, with three levels that stay
 // fixed (the method of Bose, Shrikhande and Parker 1960), which backtracking finds.
-Columns graeco_latin_square(LevelCount order, Watch& watch);
+Columns cut_from_square(const Request& request, Watch& watch);
 
 }  // namespace fracdesign::orthogonal
