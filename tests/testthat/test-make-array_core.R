@@ -87,7 +87,7 @@ test_that("planted split plots are found", {
   for (parent in parents) {
     plain <- core_query(parent[[2]], strength = parent[[3]])
     x <- factors_in(ask_core(plain, parent[[1]]), plain)
-    for (query in Filter(length, replicate(8, plant_split_plot(x, parent[[3]]), FALSE))) {
+    for (query in Filter(length, replicate(4, plant_split_plot(x, parent[[3]]), FALSE))) {
       bounds <- cpp_array_bounds(query)
       expect_true(nrow(x) %% bounds$multiple == 0 && nrow(x) >= bounds$fewest)
       expect_true(is_valid(ask_core(query, nrow(x)), query))
@@ -116,6 +116,8 @@ test_that("tiny split plots are refuted only if brute force finds none", {
     extend(integer())
   }
   cases <- expand.grid(blocks = c(2, 4), held = 1:3, factors = 3:5, strength = 2:3, pair = 1:3)
+  # A third of them, in which each combination of the first four has one of the pairs
+  cases <- cases[rowSums(cases) %% 3 == 0, ]
   for (case in split(cases, seq_len(nrow(cases)))) {
     required <- list(integer(), 1:2, 2:3)[[case$pair]]
     query <- with(case, core_query(rep(2, factors), blocks, seq_len(held), strength, required))

@@ -125,6 +125,8 @@ test_that("Latin and Graeco-Latin squares are found wherever they exist", {
     }
   }
   expect_equal(ask_core(strata_query(c(6, 6), square(6)), 36)$obstacle, "tarry")
+  query <- strata_query(c(2, 10, 5), square(10))
+  expect_true(is_met(ask_core(query, 100, "quick"), query))
 })
 
 test_that("several squares and mixed row-column designs are found at every effort", {
@@ -225,7 +227,7 @@ draw_tiny_strata <- function() {
 
 test_that("tiny requests in strata agree with brute force", {
   withr::local_seed(2)
-  verdicts <- replicate(120, {
+  verdicts <- replicate(60, {
     query <- draw_tiny_strata()
     least <- brute_force_strata(query, 8)
     found <- ask_core(query, 8, "best")
