@@ -92,7 +92,7 @@ fit_results <- function(results, model, call) {
   ))
   cell <- repeat_cells(observed)
   note_pooling(chosen, observed, has_lack_of_fit(df, cell))
-  if (mixed && lme4::isSingular(fit)) note_singular(fit, study$plots, df)
+  if (mixed) note_singular(fit, study$plots, df, terms_by_stratum(chosen$terms, observed))
   if (!mixed) {
     note_sentences(c(
       describe_lack_of_fit(split_error(stats::residuals(fit), fit$df.residual, cell)),
@@ -142,15 +142,18 @@ own_fit <- function(model, results, observed) {
 #' @param fit (`lmerModLmerTest`)
 #' @param names (`character`) The columns of the random strata.
 #' @param df (`numeric`) From `error_df()`.
+#' @param terms (`list`) From `terms_by_stratum()`. A stratum that has none does no harm.
 #' @noRd
-note_singular <- function(fit, names, df) {
-  spreads <- lme4::getME(fit, "theta")
-  alike <- match(names(lme4::getME(fit, "cnms"))[which.min(spreads)], names)
-  note(
-    "The ", groups_of(names(df)[alike]), " seem not to differ, so lmerTest tests their factors ",
-    "against a lower stratum. That flatters them. estimate_effects() keeps to the ", df[[alike]],
-    " degrees of freedom among them."
-  )
+note_singular <- function(fit, names, df, terms) {
+  # The bound is that of lme4::isSingular().
+  alike <- match(names(lme4::getME(fit, "cnms"))[lme4::getME(fit, "theta") < 1e-4], names)
+  for (label in intersect(names(df)[alike], vapply(terms, `[[`, "", "stratum"))) {
+    note(
+      "The ", groups_of(label), " seem not to differ, so lmerTest tests their factors against a ",
+      "lower stratum. That flatters them. estimate_effects() keeps to the ", df[[label]],
+      " degrees of freedom among them."
+    )
+  }
 }
 
 #' "whole plots", or "groups of Day"

@@ -199,7 +199,8 @@ describe_roles <- function(roles, given) {
   if (length(taken) > 0) {
     paste0(
       "Taken for ", paste0(names(taken), ": ", vapply(taken, in_words, ""), collapse = "; for "),
-      ". Say otherwise with `factors`, `blocks` or `whole.plots` in as_fracdesign()."
+      ". Say otherwise with `factors`",
+      if (is.null(given$strata)) ", `blocks` or `whole.plots`", " in as_fracdesign()."
     )
   }
 }

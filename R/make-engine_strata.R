@@ -71,7 +71,7 @@ explain_strata <- function(answer) {
       describe_given_cause(answer$cause, request, answer$resolution)
     })
   }
-  fraction <- if (is.null(answer$given)) paste0("a fraction", at_least) else "the fraction given"
+  fraction <- if (is.null(answer$given)) paste0("any fraction", at_least) else "the fraction given"
   describe_stratum_fault(answer, switch(answer$cause,
     held = paste("are too few for the factors that it holds, in", fraction),
     room = paste("leave too little room for the factors that vary in them, in", fraction),

@@ -22,7 +22,7 @@ plot_layout <- function(x, plan, main) {
   graphics::plot.window(c(0, inches[1]), c(inches[2], 0), xaxs = "i", yaxs = "i")
   graphics::title(main %or% paste("Layout of", counted(nrow(x), "run")))
   draw_strata(scene, seq_len(nrow(x)), names(scene$groups), c(0, 0, inches))
-  key <- paste(c("run", shorten(scene$inner, 16)), collapse = ", ")
+  key <- paste(c("#run", shorten(scene$inner, 16)), collapse = ", ")
   caption <- paste("In each tile, as far as it fits:", key)
   graphics::mtext(
     caption, 1, 0.3, cex = min(0.75, inches[1] / graphics::strwidth(caption, "inches"))
@@ -85,7 +85,7 @@ draw_strata <- function(scene, rows, strata, box) {
     colour <- scene$colours[[strata[1]]]
     graphics::rect(own[1], own[2], own[3], own[4], border = colour, lwd = 1 + length(strata) / 2)
     head <- min(0.22, (own[4] - own[2]) / 4)
-    fitted_text(scene$labels[[strata[1]]][parts[[i]][1]], replace(own, 4, own[2] + head), colour)
+    draw_label(scene, strata[1], parts[[i]][1], replace(own, 4, own[2] + head))
     pad <- min(0.05, (own[3:4] - own[1:2]) / 12)
     draw_strata(scene, parts[[i]], strata[-1], own + c(pad, head, -pad, -pad))
   }
@@ -100,17 +100,15 @@ draw_strata <- function(scene, rows, strata, box) {
 draw_grid <- function(scene, rows, two, strata, box) {
   down <- split(rows, scene$groups[[two[1]]][rows])
   across <- split(rows, scene$groups[[two[2]]][rows])
-  label <- function(k, parts) scene$labels[[two[k]]][vapply(parts, `[`, 0L, 1)]
-  left <- min(
-    0.3 * (box[3] - box[1]), 0.8 * max(graphics::strwidth(label(1, down), "inches")) + 0.1
-  )
+  widest <- max(graphics::strwidth(scene$labels[[two[1]]], "inches"))
+  left <- min(0.35 * (box[3] - box[1]), 0.8 * widest + 0.1)
   xs <- seq(box[1] + left, box[3], length.out = length(across) + 1)
   ys <- seq(box[2] + min(0.22, (box[4] - box[2]) / 5), box[4], length.out = length(down) + 1)
   for (j in seq_along(across)) {
-    fitted_text(label(2, across[j]), c(xs[j], box[2], xs[j + 1], ys[1]), scene$colours[[two[2]]])
+    draw_label(scene, two[2], across[[j]][1], c(xs[j], box[2], xs[j + 1], ys[1]))
   }
   for (i in seq_along(down)) {
-    fitted_text(label(1, down[i]), c(box[1], ys[i], xs[1], ys[i + 1]), scene$colours[[two[1]]])
+    draw_label(scene, two[1], down[[i]][1], c(box[1], ys[i], xs[1], ys[i + 1]))
     for (j in seq_along(across)) {
       cell <- intersect(down[[i]], across[[j]])
       pad <- min(0.03, diff(xs[1:2]) / 12, diff(ys[1:2]) / 12)
@@ -130,7 +128,7 @@ draw_grid <- function(scene, rows, two, strata, box) {
 draw_runs <- function(scene, rows, box) {
   tiles <- tile_box(box, length(rows), gap = 0.02)
   graphics::rect(tiles[, 1], tiles[, 2], tiles[, 3], tiles[, 4], col = "grey93", border = NA)
-  full <- paste0(rows, ifelse(nzchar(scene$text[rows]), "\n", ""), scene$text[rows])
+  full <- paste0("#", rows, ifelse(nzchar(scene$text[rows]), "\n", ""), scene$text[rows])
   longest <- scene$text[which.max(nchar(scene$text))]
   labels <- if (text_size(c(full, longest), tiles[1, ]) >= smallest_text) full else rows
   size <- text_size(c(labels, if (is.character(labels)) longest), tiles[1, ])
@@ -154,19 +152,22 @@ text_size <- function(text, box) {
   min(0.8, 0.9 * (box[3:4] - box[1:2]) / needed)
 }
 
-#' Write a group's label into a box: whole, or in lines, or without its settings, or not at all
-#' @param label (`character(1)`)
+#' Write a group's label into a box, in the fullest form that fits all labels of its stratum
+#' @param scene (`list`) From `layout_scene()`.
+#' @param stratum (`character(1)`)
+#' @param row (`integer(1)`) A run of the group.
 #' @param box (`numeric(4)`)
-#' @param colour (`character(1)`)
 #' @noRd
-fitted_text <- function(label, box, colour) {
-  forms <- c(label, sub(": ", "\n", label), gsub("[:,] ", "\n", label), sub(": .*", "", label))
-  sizes <- vapply(forms, text_size, 0, box)
-  best <- if (max(sizes[1:3]) >= smallest_text) which.max(sizes[1:3]) else 4
-  if (sizes[best] >= smallest_text) {
-    graphics::text(
-      mean(box[c(1, 3)]), mean(box[c(2, 4)]), forms[best], cex = sizes[best], col = colour
-    )
+draw_label <- function(scene, stratum, row, box) {
+  labels <- unique(c(scene$labels[[stratum]][row], scene$labels[[stratum]]))
+  in_lines <- function(text) list(text, sub(": ", "\n", text), gsub("[:,] ", "\n", text))
+  bare <- gsub("([:,] )[^=]* = ", "\\1", labels)
+  for (forms in list(in_lines(labels), in_lines(bare), list(sub(": .*", "", labels)))) {
+    sizes <- vapply(forms, text_size, 0, box)
+    if (max(sizes) >= smallest_text) {
+      label <- forms[[which.max(sizes)]][1]
+      return(graphics::text(mean(box[c(1, 3)]), mean(box[c(2, 4)]), label, cex = max(sizes)))
+    }
   }
 }
 

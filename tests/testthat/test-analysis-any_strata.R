@@ -41,17 +41,15 @@ test_that("a table declares its strata as aov() does", {
   oats <- MASS::oats
   expected <- aov_p_values(Y ~ N * V + Error(B / V), oats)
   declared <- quietly(as_fracdesign(oats, strata = ~ B / V))
-  wholes <- attr(effects_of(declared, "Y", model = ~ V * N), "wholes")
-  expect_equal(sort(wholes$p_value), sort(expected), ignore_attr = TRUE)
+  effects <- effects_of(declared, "Y", model = ~ V * factor(N))
+  expect_equal(sort(effects$p_value), sort(expected), ignore_attr = TRUE)
   strips <- expand.grid(Dose = c("a", "b", "c"), Variety = c("x", "y", "z"), Rep = 1:4)
   strips$y <- noise(36)
   expected <- aov_p_values(
     y ~ Dose * Variety + Error(Rep / (Dose * Variety)), transform(strips, Rep = factor(Rep))
   )
   declared <- quietly(as_fracdesign(strips, strata = ~ Rep / (Dose * Variety)))
-  expect_equal(
-    sort(attr(effects_of(declared, "y"), "wholes")$p_value), sort(expected), ignore_attr = TRUE
-  )
+  expect_equal(sort(effects_of(declared, "y")$p_value), sort(expected), ignore_attr = TRUE)
   expect_refusal(
     as_fracdesign(strips, strata = ~ Rep / stop("run")), "input", "made of the columns"
   )
