@@ -34,9 +34,8 @@ lost_to_fixed <- function(x, strata) {
     return(0)
   }
   groups <- groups_by_stratum(strata, nrow(x))[fixed]
-  between <- qr(
-    do.call(cbind, lapply(groups, function(group) outer(group, unique(group), "==") + 0))
-  )
+  indicators <- lapply(groups, function(group) outer(group, unique(group), "==") + 0)
+  between <- qr(do.call(cbind, indicators))
   terms <- utils::combn(ncol(x), 2, table_term, FALSE, x, apply(x, 2, max) + 1)
   sum(qr.fitted(between, do.call(cbind, terms))^2) / nrow(x)
 }
@@ -255,9 +254,8 @@ test_that("a refutation names the stratum at fault", {
   expect_equal(blame(16, rep(2, 9), square(2, 8)), "rao 2")
   expect_equal(blame(16, rep(2, 10), square(4)), "rao 0")
   expect_equal(blame(16, rep(2, 9), square(4)), "none 0")
-  expect_equal(
-    cpp_array_bounds(strata_query(rep(2, 10), square(4))), list(multiple = 16, fewest = 17)
-  )
+  bounds <- cpp_array_bounds(strata_query(rep(2, 10), square(4)))
+  expect_equal(bounds, list(multiple = 16, fewest = 17))
 })
 
 test_that("a rival in strata wins ties, levels are ordered, and threads change nothing", {
