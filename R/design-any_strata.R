@@ -15,9 +15,10 @@ strata_fields <- function(columns, holds, cells = list()) {
   nested <- sum(random) < 1 || all(random) ||
     is_constant_in(columns[!random][[1]], columns[random][[1]])
   if (sum(random) <= 1 && sum(!random) <= 1 && nested) {
-    return(
-      list(blocks = columns[!random], plots = columns[random], declared = if (any(random)) TRUE)
-    )
+    return(list(
+      blocks = if (!all(random)) columns[!random], plots = if (any(random)) columns[random],
+      declared = if (any(random)) TRUE
+    ))
   }
   strata <- lapply(c(as.list(seq_along(columns)), cells), function(own) {
     list(columns = own, holds = sort(unique(c(integer(), unlist(holds[own])))))
