@@ -68,7 +68,7 @@ describe_randomisation <- function(design, plan, response) {
       if (length(strata$fixed) > 0) paste(" within", in_words(names(strata$fixed))),
       "; for a split plot or repeated measurements the tests are wrong without `whole.plots`",
       if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may be those"), "."
-    ), samples))
+    ), samples, describe_batches(plan)))
   }
   if (length(held) > 0) {
     caution(
@@ -85,6 +85,23 @@ describe_randomisation <- function(design, plan, response) {
     in_words(inner), if (length(inner) > 1) " are" else " is", " taken as randomised run by run ",
     "in each whole plot; if one was set in strips or larger subplots, say so in `strata`."
   ), samples)
+}
+
+#' What it means that a column of batches is a factor; `NULL` if none is
+#' @noRd
+describe_batches <- function(plan) {
+  batches <- plan$factors[has_role(plan$factors, "batches")]
+  groups <- c(batches, plan$factors[has_role(plan$factors, "samples")])
+  others <- setdiff(plan$factors, groups)
+  if (length(batches) > 0 && length(others) > 0) {
+    first <- call(":", as.name(others[1]), as.name(groups[1]))
+    nested <- joined(c(first, lapply(groups[-1], as.name)), "/")
+    paste0(
+      groups[1], " is taken as the same in all settings of ", in_words(others), ". If it is ",
+      "numbered afresh within a factor, that factor's p-value is too small: give as_fracdesign() ",
+      "the nesting, as in `strata = ", deparse1(call("~", nested)), "`."
+    )
+  }
 }
 
 #' Warn of a column that numbers samples of one run; in a split plot, note any such repeats
@@ -109,13 +126,16 @@ describe_samples <- function(design, plan, further, inner) {
     length(unique(column)) == max(tabulate(cell)) &&
       !anyDuplicated(group_numbers(list(cell, column)))
   }
-  columns <- names(Filter(numbers_repeats, c(further, unclass(design)[named])))
+  columns <- c(names(Filter(numbers_repeats, further)), named)
   split <- length(design_strata(design, plan)$random) > 0
   if (!split) columns <- columns[has_role(columns, "samples")]
+  treatments <- joined(lapply(c(plan$block_name, inner), as.name), ":")
+  runs <- if (!is.null(plan$block_name)) call("+", as.name(plan$block_name), treatments)
   risk <- paste0(
     "the tests of ", in_words(inner), " and of any interaction with ",
     if (length(inner) > 1) "them" else "it",
-    " are too bold: name the runs in `strata` of as_fracdesign(), or analyse the samples' means."
+    " are too bold: analyse the samples' means, or name the runs in `strata` of as_fracdesign()",
+    if (!split && !is.null(runs)) paste0(", as in `", deparse1(call("~", runs)), "`"), "."
   )
   if (length(columns) > 0) {
     caution("stratum", in_words(columns), " seems to number samples of one run. If so, ", risk)

@@ -106,13 +106,24 @@ describe_hidden_whole_plots <- function(design, plan, y) {
   df <- length(y) - vapply(groupings, group_rank, 0)
   ratio <- -diff(left) / -diff(df) / (left[2] / df[2])
   if (isTRUE(df[1] > df[2] && stats::pf(ratio, -diff(df), df[2], lower.tail = FALSE) < 0.05)) {
-    outer <- c(intersect(blocks, plan$block_name), blocks)[1]
-    inner <- setdiff(two, outer)
-    paste0(
-      "The rows come in stretches of one ", outer, " and ", inner, ", and those differ beyond the ",
-      "two main effects. If they were whole plots, the p-value of ", inner, " is too small: give ",
-      "`strata = ", deparse1(call("~", call("/", as.name(outer), as.name(inner)))),
-      "` to as_fracdesign()."
-    )
+    known <- two[two %in% plan$block_name | has_role(two, "batches")]
+    describe_whole_plot_remedy(two, if (length(known) == 1) known else two)
   }
+}
+
+#' How to declare whole plots that two columns tell apart
+#' @param two (`character(2)`) The columns.
+#' @param blocks (`character`) Those of them that may be the blocks.
+#' @noRd
+describe_whole_plot_remedy <- function(two, blocks) {
+  remedies <- vapply(blocks, function(outer) {
+    inner <- setdiff(two, outer)
+    strata <- call("~", call("/", as.name(outer), as.name(inner)))
+    paste0("`strata = ", deparse1(strata), "` to test ", inner)
+  }, "")
+  paste0(
+    "The rows come in stretches of one ", in_words(two), ", and those differ beyond the two main ",
+    "effects. If they were whole plots, the p-value of the treatment among them is too small: ",
+    "give as_fracdesign() ", in_words(remedies, "or"), "."
+  )
 }

@@ -203,7 +203,17 @@ checked_model_frame <- function(terms, runs) {
 }
 
 #' A model's columns at some runs
+#'
+#' The columns of a `factor()` in the formula are centred. Otherwise a factor that interacts with it
+#' would be tested at its first level alone.
 #' @param terms (`terms`)
 #' @param runs (`data.frame`)
 #' @noRd
-model_columns <- function(terms, runs) stats::model.matrix(terms, stats::model.frame(terms, runs))
+model_columns <- function(terms, runs) {
+  frame <- stats::model.frame(terms, runs)
+  plain <- Filter(function(own) {
+    nlevels(own) > 1 && !is.ordered(own) && is.null(attr(own, "contrasts"))
+  }, frame)
+  centred <- lapply(plain, function(own) stats::contr.treatment(levels(own)) - 1 / nlevels(own))
+  stats::model.matrix(terms, frame, if (length(centred) > 0) centred)
+}

@@ -103,7 +103,7 @@ judge_columns <- function(columns, seen, blocks) {
     verdicts[[name]] <- if (length(known) == 0 && name %in% seen$early) {
       "factor"
     } else if (name %in% measured) {
-      judge_measured(columns[[name]], known, any(names(known) %in% measured))
+      judge_measured(columns[[name]], known, any(names(known) %in% measured), name %in% seen$early)
     } else if (name %in% early) {
       judge_early(columns[[name]], known, name %in% seen$after_result, !is.null(seen$sure))
     } else {
@@ -150,10 +150,12 @@ judge_late <- function(column, factors) {
 #' @param column (`list`) From `read_settings()`.
 #' @param factors (`list`) The same for the factors so far.
 #' @param others (`logical(1)`) Are some of those like it?
+#' @param early (`logical(1)`) Does it stand before the response?
 #' @noRd
-judge_measured <- function(column, factors, others) {
+judge_measured <- function(column, factors, others, early) {
   if (unevenness(c(factors, list(column))) > 1 || !fits_evenly(column, factors)) {
-    return("response")
+    # Doses may differ from site to site, but results hardly ever all come three times or more.
+    return(if (early && min(tabulate(column$codes)) > 2) "doubt" else "response")
   }
   # A result that follows one interaction looks just like a generated factor as measured.
   if (others || anyDuplicated(group_numbers(lapply(factors, `[[`, "codes")))) "factor" else "doubt"

@@ -13,7 +13,8 @@ role_headers <- c(
   counters = "id|obs|observation|row|case|trial|test|no|nr|x|\\d*",
   positions = "rows?|cols?|columns?|range|pos",
   labels = "trt|treat(ment)?s?",
-  samples = "(sub)?samples?(no|nr|number|id)?|(measurement|repeat|duplicate)s?(no|nr|number)?",
+  samples = "((sub)?sample|measurement|repeat|duplicate|unit|specimen|reading)s?(no|nr|number|id)?",
+  batches = "(batch(es)?|lots?|casks?)(no|nr|number|id)?",
   responses = "response\\d*|results?|rating|score|yield|outcome|y\\d+"
 )
 
@@ -47,7 +48,11 @@ find_roles <- function(frame, given, name) {
     Filter(function(own) groups_within(frame, own, roles$blocks), named[has_role(named, "plots")])
   for (own in c(roles$blocks, roles$plots)) check_settings(frame[[own]], own)
   open <- setdiff(open, roles$plots)
-  roles$bookkeeping <- open[vapply(open, function(own) is_bookkeeping(frame[[own]], own), NA)]
+  roles$bookkeeping <- open[vapply(open, function(own) {
+    # Where the strata are declared, a field's other rows and columns are only its map.
+    is_bookkeeping(frame[[own]], own) ||
+      (!is.null(strata) && has_role(own, "positions") && !own %in% unlist(strata))
+  }, NA)]
   open <- setdiff(open, roles$bookkeeping)
   guess <- list(factors = factors)
   if (is.null(factors)) {
@@ -220,6 +225,7 @@ group_labels <- function(frame, terms, given) {
     return(setdiff(columns, given$factors))
   }
   others <- unclass(frame)[setdiff(names(frame), c(columns, given$response))]
+  others <- others[!has_role(names(others), "positions")]
   others <- Filter(function(own) is_complete(own) && !looks_like_response(own), others)
   constant <- function(term) {
     group <- group_numbers(c(list(integer(nrow(frame))), unclass(frame)[term]))
@@ -227,9 +233,8 @@ group_labels <- function(frame, terms, given) {
   }
   Filter(function(column) {
     term <- Find(function(own) column %in% own, terms)
-    usual <- any(
-      vapply(c("blocks", "replicates", "plots", "samples"), has_role, NA, names = column)
-    )
+    roles <- c("blocks", "replicates", "plots", "samples", "batches")
+    usual <- any(vapply(roles, has_role, NA, names = column))
     usual || length(term) == 1 || any(constant(term) & !constant(setdiff(term, column)))
   }, columns)
 }

@@ -34,7 +34,11 @@ efficiency_line <- function(precision, plan) {
     "the main effects", if (required > 0) paste(" and", counted(required, "required interaction"))
   )
   cost <- if (is_fully_efficient(precision$efficiency)) {
-    paste0("Orthogonal in ", model, ". ")
+    if (is.null(precision$unbalanced)) {
+      paste0("Orthogonal in ", model, ". ")
+    } else {
+      paste0("Not orthogonal in the strata, only over all runs: ", precision$unbalanced, ". ")
+    }
   } else {
     sprintf(
       "Not orthogonal: D-efficiency %s for %s. Worst variance inflation %.2f, %s %.2f. ",

@@ -76,7 +76,7 @@ planned_runs <- function(x, plan, made = TRUE) {
 #' A design's efficiency, variance inflation and degrees of freedom for error
 #' @param x (`fracdesign`)
 #' @return As from `precision_of()`, with the terms' names and `error_df`: that of the runs, and
-#'   before it that of the whole plots if there are any.
+#'   before it those of any random strata. Also what is `unbalanced` in those.
 #' @noRd
 design_precision <- function(x, plan) {
   runs <- planned_runs(x, plan)
@@ -94,7 +94,29 @@ design_precision <- function(x, plan) {
     names(df) <- c(sub("whole plots", "whole_plots", names(strata$random)), "runs")
   }
   found$error_df <- df
+  if (isTRUE(plan$declared)) found$unbalanced <- unbalanced_term(runs, strata, plan)
   found
+}
+
+#' The first term that is neither held by a declared stratum nor balanced in its groups, in words
+#'
+#' The efficiency does not show it, since it takes no account of random strata.
+#' @param runs (`list`) From `planned_runs()`.
+#' @param strata (`list`) From `design_strata()`.
+#' @noRd
+unbalanced_term <- function(runs, strata, plan) {
+  mains <- contrasts_by_factor(runs$codes, runs$nlevels)
+  terms <- c(mains, Map(product_terms, mains[runs$required[1, ]], mains[runs$required[2, ]]))
+  members <- c(as.list(seq_along(mains)), matrix_columns(runs$required))
+  labels <- c(plan$factors, format_pairs(runs$required, plan$factors))
+  for (k in which(names(strata$random) %in% design_columns(plan))) {
+    uneven <- vapply(terms, function(own) any(abs(rowsum(own, strata$random[[k]])) > 1e-8), NA)
+    uneven <- uneven & !vapply(members, function(own) all(own %in% strata$holds[[k]]), NA)
+    if (any(uneven)) {
+      return(paste(labels[uneven][1], "is not balanced in each", names(strata$random)[k]))
+    }
+  }
+  NULL
 }
 
 #' Is the model of the main effects and required interactions too large to be judged in a second?

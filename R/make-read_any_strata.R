@@ -2,6 +2,9 @@
 
 strata_example <- "~ Day(4) / Bake(2, Temp, Time)"
 
+# The search in strata takes 5 s for this many factors, and overruns `max.time` for 4,000.
+max_strata_factors <- 1000
+
 #' The request with the strata of a formula, which is read and never evaluated
 #' @param args (`environment`)
 #' @noRd
@@ -84,6 +87,12 @@ read_stratum <- function(code, names) {
 #' Refuse strata that do not fit the runs or the criterion
 #' @noRd
 check_strata_fit <- function(request) {
+  if (needs_strata_search(request) && length(request$nlevels) > max_strata_factors) {
+    refuse(
+      "limit", "These `strata` are planned for up to ", counted(max_strata_factors, "factor"),
+      ". Use fewer, or `blocks`."
+    )
+  }
   cells <- check_size(group_count(request), "the product of the counts in `strata`")
   nruns <- request$nruns
   single <- length(request$strata) == 1

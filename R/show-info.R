@@ -63,9 +63,10 @@ design_info <- function(x) {
   )
   costly <- isTRUE(plan$search$exchanged) ||
     (!is.null(plan$array) && !is.null(plan$plot_name %or% plan$strata))
-  costs <- if (costly) precision_facts(design_precision(x, plan))
+  precision <- if (costly) design_precision(x, plan)
+  costs <- if (costly) precision_facts(precision)
   info <- c(info, costs %or% list(efficiency = design_efficiency(x, plan)))
-  info$orthogonal <- is_fully_efficient(info$efficiency)
+  info$orthogonal <- is_fully_efficient(info$efficiency) && is.null(precision$unbalanced)
   facts <- if (!is.null(plan$fraction)) fraction_facts(plan$fraction, plan$factors)
   if (!is.null(plan$whole_plots)) {
     plotted <- replace(plan$fraction, "block_words", list(plan$whole_plots$words))

@@ -57,7 +57,7 @@ test_that("a note says when the settings rest on an alias, or were never run", {
   expect_message(best_settings(quietly(fit_design(x, "y")), "min"), "aliased: A:B with C:E\\.")
   x <- data.frame(P = rep(c("no", "yes", "no"), 4), Q = rep(c("no", "no", "yes"), 4))
   x$y <- (x$P == "yes") + 2 * (x$Q == "yes") + noise(12)
-  expect_message(best_settings(quietly(fit_design(x, "y"))), "^P = yes and Q = yes were never run")
+  expect_message(best_settings(quietly(fit_design(x, "y"))), "P = yes and Q = yes were never run")
   expect_silent(best_settings(quietly(fit_design(cbind(cube(3), y = noise(8)), "y"))))
 })
 

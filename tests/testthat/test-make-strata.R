@@ -63,6 +63,9 @@ test_that("a design that is not orthogonal keeps its strata and beats random one
     information(transform(runs, B = sample(B), C = sample(C)))
   }))
   expect_gte(information(runs) * (1 + 1e-9), max(rivals))
+  odd <- planned(24, 2, strata = ~ Day(2, A) / Tray(4), orthogonal = FALSE)
+  expect_false(design_info(odd)$orthogonal)
+  expect_output(print(odd), "B is not balanced in each\\s+Tray")
 })
 
 test_that("randomisation keeps the strata and shuffles each of them", {
