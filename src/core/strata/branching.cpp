@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "core/strata/draft.h"
+#include "core/support/random.h"
 
 namespace fracdesign::stratified {
 namespace {
@@ -60,12 +61,24 @@ class Branching {
     return allowance_.spent() || record_.is_unbeatable();
   }
 
-  // Can a design with at least these words, and no more clear pairs than are left, be better?
+  // Can a design below this node be better, if it has at least these words? Each factor to come
+  // has at best as many clear interactions with those so far as the best free column would.
   bool is_promising(const ShortWords& least, Index placed) const {
     const Count needed = record_.clear_needed(least);
     if (needed > record_.most_clear()) return false;
-    const Count to_come = pairs_among(order_.size()) - pairs_among(placed);
-    return needed <= to_come || draft_.clear_interactions() + to_come >= needed;
+    Count clear = pairs_among(order_.size() - placed);
+    if (needed <= clear) return true;
+    clear += draft_.clear_interactions();
+    for (Holder holder = 0; holder <= layers_.runs() && clear < needed; ++holder) {
+      if (left_[holder] == 0) continue;
+      Count most = 0;
+      for (const Vector v : layers_.points(holder)) {
+        if (draft_.conflicts(v) == 0) most = std::max(most, draft_.clear_partners(v));
+        if (most == static_cast<Count>(placed)) break;
+      }
+      clear += most * static_cast<Count>(left_[holder]);
+    }
+    return clear >= needed;
   }
 
   // The words now, and those that the cheapest columns would add for the factors after this one;
@@ -129,12 +142,11 @@ class Branching {
     }
     watch_.step(static_cast<Steps>(2 * openings.size() + 20 * all.size()));
     sort(all);
-    if (all.size() <= kMostChoices) return all;
-    complete_ = false;
-    return {all.begin(), all.begin() + kMostChoices};
+    return all;
   }
 
-  void sort(std::vector<Choice>& all) const {
+  // Ties fall in a scrambled order, since neighbouring vectors confound the same interactions.
+  void sort(std::vector<Choice>& all) {
     const bool clear_first = layers_.request().criterion == Criterion::kClear;
     const auto before = [&](const Choice& a, const Choice& b) {
       if (a.opens != b.opens) return a.opens;
@@ -145,12 +157,17 @@ class Branching {
       if (!same_words) return draft_.gain(a.column) < draft_.gain(b.column);
       return preference(a.column) < preference(b.column);
     };
-    if (clear_first || (layers_.fixed() != 0 && all.size() <= kMostChoices)) {
+    if (all.size() > kMostChoices) {
+      complete_ = false;
+      std::nth_element(all.begin(), all.begin() + kMostChoices, all.end(), before);
+      all = {all.begin(), all.begin() + kMostChoices};
+    }
+    if (record_.most_clear() > 0 && (clear_first || layers_.fixed() != 0)) {
       for (Choice& choice : all) choice.clear_change = draft_.clear_change(choice.column);
     }
     std::sort(all.begin(), all.end(), before);
   }
-  std::pair<bool, Vector> preference(Vector v) const { return {layers_.site(v).in_cells, v}; }
+  std::pair<bool, Hash> preference(Vector v) const { return {layers_.site(v).in_cells, mix(v)}; }
 
   void extend(const Node& node) {
     if (node.depth == order_.size()) {

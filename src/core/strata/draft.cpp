@@ -91,14 +91,16 @@ Count Draft::clear_interactions() const {
   watch_.step(2 * pairs_among(placed.size()));
   Count count = 0;
   for (Index b = 1; b < placed.size(); ++b) {
-    for (Index a = 0; a < b; ++a) {
-      bool clear = true;
-      for_components(layers_.space(), placed[a], placed[b],
-                     [&](Vector v) { clear = clear && effects_at(v) == 1 && !layers_.is_lost(v); });
-      count += clear ? 1 : 0;
-    }
+    for (Index a = 0; a < b; ++a) count += is_clear(placed[a], placed[b], 1) ? 1 : 0;
   }
   return count;
+}
+
+Count Draft::clear_partners(Vector v) const {
+  const Vectors& placed = tables_.columns();
+  watch_.step(static_cast<Steps>(placed.size()));
+  return std::count_if(placed.begin(), placed.end(),
+                       [&](Vector column) { return is_clear(v, column, 0); });
 }
 
 Count Draft::clear_change(Vector v) const {

@@ -31,6 +31,8 @@ class Draft {
 
   // Among the factors that have columns.
   Count clear_interactions() const;
+  // The factors whose interaction with one at v would be clear.
+  Count clear_partners(Vector v) const;
   // About how many components would be clear with a factor at v, less those that are now.
   Count clear_change(Vector v) const;
 
@@ -45,6 +47,14 @@ class Draft {
   // Those of them that a required interaction must be apart from.
   Count rivals_at(Vector v) const {
     return request_.must_be_clear ? effects_at(v) : static_cast<Count>(gain(v)[1]) + reserved_[v];
+  }
+  // Has each component of this interaction so many `effects`, and none is lost to a stratum?
+  bool is_clear(Vector a, Vector b, Count effects) const {
+    bool clear = true;
+    for_components(layers_.space(), a, b, [&](Vector v) {
+      clear = clear && effects_at(v) == effects && !layers_.is_lost(v);
+    });
+    return clear;
   }
   void mark(Factor factor, int change);
   void bar(Vector forbidden, Vector column, int change);

@@ -18,19 +18,26 @@ constexpr Index kPatience = 30;
 // Every so many walks use only columns off one hyperplane, so that all words have even length.
 // Crowded two-level designs of resolution IV are like that, and moves seldom lead to one.
 constexpr Index kEvenEvery = 3;
+// Annealing prices a broken demand so, and cools through the range in which planted requests were
+// solved most often. The first one moves each factor `kSweeps` times, and later ones take longer.
+constexpr Count kConflict = 1000;
+constexpr Count kHot = 750;
+constexpr Count kCold = 300;
+constexpr Count kSweeps = 150;
 
 // Lifts a few factors and gives each the best column that is left, with late acceptance (Burke and
 // Bykov). Demands may be broken on the way, but count before all else.
 class Rebuilder {
  public:
-  Rebuilder(const Layers& layers, Record& record, Steps steps, Watch& watch)
+  Rebuilder(const Layers& layers, Record& record, Steps steps, Seed seed, Watch& watch)
       : layers_(layers),
         record_(record),
         watch_(watch),
         allowance_(watch, steps),
         draft_(layers, watch),
         order_(placing_order(layers)),
-        clear_first_(layers.request().criterion == Criterion::kClear) {}
+        clear_first_(layers.request().criterion == Criterion::kClear),
+        random_(seed) {}
 
   void run() {
     for (Index walks = 0; !is_over(); ++walks) {
@@ -42,6 +49,9 @@ class Rebuilder {
         draft_.place(f, start.empty() ? best_column(f, 0) : start[f]);
       }
       walk();
+      // Even designs have few clear interactions, so they matter only if the resolution needs them.
+      if (layers_.request().resolution == 3) odd_under_ = 0;
+      if (!record_.best() && anneal(kSweeps * static_cast<Count>(walks + 1))) walk();
       for (const Factor f : order_) draft_.lift(f);
     }
   }
@@ -77,6 +87,7 @@ class Rebuilder {
   Vector best_column(Factor factor, Vector shunned) {
     const Vectors& points = layers_.points(layers_.holder(factor));
     watch_.step(static_cast<Steps>(4 * points.size()));
+    const bool counts_clear = record_.most_clear() > 0 && (clear_first_ || layers_.fixed() != 0);
     Vector best = shunned;
     Cost least{std::numeric_limits<Count>::max(), 0, {}, 0};
     Index ties = 0;
@@ -87,7 +98,7 @@ class Rebuilder {
       if (!clear_first_ && conflicts == limit && std::get<2>(least) < draft_.gain(v)) continue;
       conflicts += draft_.own_conflicts(factor, v, limit - conflicts);
       if (conflicts > limit) continue;
-      const Count spoilt = clear_first_ || layers_.fixed() != 0 ? -draft_.clear_change(v) : 0;
+      const Count spoilt = counts_clear ? -draft_.clear_change(v) : 0;
       const Cost cost{conflicts, clear_first_ ? spoilt : 0, draft_.gain(v), spoilt};
       if (least < cost) continue;
       ties = cost < least ? 1 : ties + 1;
@@ -125,6 +136,37 @@ class Rebuilder {
     return lifted;
   }
 
+  // Nearly a draw from Boltzmann's distribution on the broken demands alone.
+  Vector warm_column(Factor factor, Count heat) {
+    const Vectors& points = layers_.points(layers_.holder(factor));
+    watch_.step(static_cast<Steps>(3 * points.size()));
+    Vector best = 0;
+    Count least = std::numeric_limits<Count>::max() / 2;
+    for (const Vector v : points) {
+      Count cost = kConflict * draft_.conflicts(v) - random_.exponential(heat);
+      if (cost >= least || draft_.is_taken(v) || !is_allowed(v)) continue;
+      cost += kConflict * draft_.own_conflicts(factor, v, (least - cost) / kConflict);
+      if (cost >= least) continue;
+      least = cost;
+      best = v;
+    }
+    return best;
+  }
+
+  // Says whether it met all demands. Low aberration spreads the interactions over all columns,
+  // while many required ones need the others heaped up, so words play no part here.
+  bool anneal(Count sweeps) {
+    for (Count sweep = 0; sweep < sweeps; ++sweep) {
+      for (const Factor f : order_) {
+        if (draft_.all_conflicts() == 0) return true;
+        if (is_over()) return false;
+        draft_.lift(f);
+        draft_.place(f, warm_column(f, kHot - (kHot - kCold) * sweep / sweeps));
+      }
+    }
+    return false;
+  }
+
   void walk() {
     Cost now = assess();
     Cost best = now;
@@ -152,15 +194,15 @@ class Rebuilder {
   Draft draft_;
   std::vector<Factor> order_;
   bool clear_first_;
-  Random random_{1};
+  Random random_;
   Vector odd_under_ = 0;
   std::optional<Cost> offered_;
 };
 
 }  // namespace
 
-void rebuild_columns(const Layers& layers, Record& record, Steps steps, Watch& watch) {
-  if (!record.is_unbeatable()) Rebuilder(layers, record, steps, watch).run();
+void rebuild_columns(const Layers& layers, Record& record, Steps steps, Seed seed, Watch& watch) {
+  if (!record.is_unbeatable()) Rebuilder(layers, record, steps, seed, watch).run();
 }
 
 }  // namespace fracdesign::stratified

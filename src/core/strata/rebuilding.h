@@ -6,6 +6,6 @@
 namespace fracdesign::stratified {
 
 // Offers the record what it finds within `steps`. Each holder must have enough columns.
-void rebuild_columns(const Layers& layers, Record& record, Steps steps, Watch& watch);
+void rebuild_columns(const Layers& layers, Record& record, Steps steps, Seed seed, Watch& watch);
 
 }  // namespace fracdesign::stratified

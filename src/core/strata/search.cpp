@@ -44,11 +44,10 @@ class Search {
   bool finish() {
     if (candidates_.given) return map_given(kPersistence * steps_);
     if (scan_selection(layers_, candidates_, record_, steps_, watch_)) return true;
-    rebuild_columns(layers_, record_, steps_ + descent_steps(), watch_);
-    if (!best()) rebuild_columns(layers_, record_, kPersistence * steps_, watch_);
-    if (!best()) return branch(is_hurried_ ? steps_ : kPersistence * steps_);
+    rebuild_columns(layers_, record_, steps_ + descent_steps(), seed_++, watch_);
     const bool is_small = layers_.factors() <= layers_.space().dimension() + kMostGeneratedToProve;
-    return (is_small && branch(steps_)) || record_.is_unbeatable();
+    if ((is_small || !best()) && branch(steps_)) return true;
+    return best() || is_hurried_ ? record_.is_unbeatable() : persist();
   }
 
   // Maps the best design's own fraction once more. That may also find more clear interactions.
@@ -62,6 +61,14 @@ class Search {
   bool is_unbeatable() const { return record_.is_unbeatable(); }
 
  private:
+  // The last efforts to find any design, or to show that there is none.
+  bool persist() {
+    for (Steps round = 0; round < kPersistence && !best(); ++round) {
+      rebuild_columns(layers_, record_, 2 * steps_, seed_++, watch_);
+    }
+    return best() ? record_.is_unbeatable() : branch(kPersistence * steps_);
+  }
+
   // Enough to give each factor a column once, unless the design is huge.
   Steps descent_steps() const {
     constexpr Steps kStepsPerVector = 60;
@@ -81,6 +88,7 @@ class Search {
   Record record_;
   bool is_hurried_;
   Steps steps_;
+  Seed seed_ = 1;
 };
 
 // Looks for the smallest part of a request that has no design by itself.
