@@ -67,7 +67,7 @@ describe_randomisation <- function(design, plan, response) {
       "The runs are taken as fully randomised",
       if (length(strata$fixed) > 0) paste(" within", in_words(names(strata$fixed))),
       "; for a split plot or repeated measurements the tests are wrong without `whole.plots`",
-      if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may be those"), "."
+      if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may number them"), "."
     ), samples, describe_batches(plan)))
   }
   if (length(held) > 0) {
@@ -127,20 +127,22 @@ describe_samples <- function(design, plan, further, inner) {
       !anyDuplicated(group_numbers(list(cell, column)))
   }
   columns <- c(names(Filter(numbers_repeats, further)), named)
-  split <- length(design_strata(design, plan)$random) > 0
+  strata <- design_strata(design, plan)
+  split <- length(strata$random) > 0
   if (!split) columns <- columns[has_role(columns, "samples")]
-  treatments <- joined(lapply(c(plan$block_name, inner), as.name), ":")
-  runs <- if (!is.null(plan$block_name)) call("+", as.name(plan$block_name), treatments)
+  fixed <- lapply(names(strata$fixed), as.name)
+  runs <- joined(c(fixed, joined(c(fixed, lapply(inner, as.name)), ":")), "+")
   risk <- paste0(
     "the tests of ", in_words(inner), " and of any interaction with ",
     if (length(inner) > 1) "them" else "it",
     " are too bold: analyse the samples' means, or name the runs in `strata` of as_fracdesign()",
-    if (!split && !is.null(runs)) paste0(", as in `", deparse1(call("~", runs)), "`"), "."
+    if (!split && length(fixed) > 0) paste0(", as in `", deparse1(call("~", runs)), "`"), "."
   )
   if (length(columns) > 0) {
     caution("stratum", in_words(columns), " seems to number samples of one run. If so, ", risk)
-  } else if (split) {
-    return(paste("Settings repeat within the whole plots. If those are samples of one run,", risk))
+  } else if (split || length(fixed) > 1) {
+    where <- if (split) "the whole plots" else paste("the cells of", in_words(names(strata$fixed)))
+    return(paste0("Settings repeat within ", where, ". If those are samples of one run, ", risk))
   }
   NULL
 }

@@ -106,7 +106,7 @@ read_variances <- function(sd, observed, plan) {
   given <- sd[-run]
   if (length(given) == 0 && length(needed) > 0) {
     note(
-      "Each of ", in_words(needed),
+      if (length(needed) > 1) "Each of ", in_words(needed),
       " is taken to vary as much as the runs; `sd` takes a number for each."
     )
     given <- rep(sd, length(needed))

@@ -53,7 +53,7 @@ refuse_doubts <- function(design, plan, doubts, factors) {
   refuse(
     "input", "The table does not settle what ", in_words(quoted(doubts)),
     if (one) " is" else " are", ": a factor, a response, or a group of runs. Analyse one of ",
-    "these, or change it to suit.",
+    "these, or change it to suit.", strip_reading(design, plan, doubts, factors),
     reading(
       if (length(plots) > 0) {
         paste0("If the whole plots are told apart by ", in_words(plots), ":")
@@ -67,4 +67,28 @@ refuse_doubts <- function(design, plan, doubts, factors) {
     reading(paste("To leave", if (one) "it" else "them", "out of the model:"), factors),
     "\nRows and columns, strips and further splits go into `strata`; see ?as_fracdesign."
   )
+}
+
+#' The call for a strip plot, if two columns in doubt are the rows and columns of its map
+#' @param design (`fracdesign`)
+#' @param doubts,factors (`character`) As for `refuse_doubts()`.
+#' @noRd
+strip_reading <- function(design, plan, doubts, factors) {
+  others <- setdiff(names(design), c(plan$block_name, plan$plot_name))
+  map <- others[has_role(others, "positions")]
+  if (length(map) != 2 || !any(map %in% doubts) || is.null(plan$block_name)) {
+    return(NULL)
+  }
+  held <- lapply(map, function(own) {
+    strip <- group_numbers(unclass(design)[c(plan$block_name, own)])
+    Filter(function(name) is_constant_in(design[[name]], strip), setdiff(c(factors, doubts), map))
+  })
+  if (all(lengths(held) > 0) && !anyDuplicated(unlist(held))) {
+    sides <- lapply(held, function(own) joined(lapply(own, as.name), ":"))
+    strata <- call("~", call("/", as.name(plan$block_name), call("(", joined(sides, "*"))))
+    paste0(
+      "\nIf ", in_words(unlist(held)), " were set in the strips that ", in_words(map), " show:",
+      "\n  as_fracdesign(", table_code("design"), ", strata = ", deparse1(strata), ")"
+    )
+  }
 }

@@ -157,7 +157,7 @@ strata_formula <- function(request) {
     if (is.null(count)) {
       as.call(c(code[[1]], lapply(as.list(code)[-1], counted_anew)))
     } else {
-      `[[<-`(code, 2, count)
+      `[[<-`(code, 2, as.double(count))
     }
   }
   stats::as.formula(call("~", counted_anew(request$formula)), globalenv())

@@ -39,3 +39,14 @@ test_that("doses that differ by site are asked about, and a field's map is no fa
   declared <- quietly(as_fracdesign(field, strata = ~ Rep / (Dose * Variety)))
   expect_named(design_info(declared)$factor_names, c("Dose", "Variety"))
 })
+
+test_that("samples in the cells of a Latin square are pointed out, with strata that work", {
+  x <- expand.grid(Copy = 1:3, Row = factor(1:4), Col = factor(1:4))[-1]
+  x$Kind <- letters[(num(x$Row) + num(x$Col)) %% 4 + 1]
+  x$y <- rep(noise(16, 2), each = 3) + noise(48, seed = 2)
+  square <- quietly(as_fracdesign(x, strata = ~ Row + Col))
+  expect_match(notes_of(estimate_effects(square, "y")), "~Row + Col + Row:Col:Kind", fixed = TRUE)
+  sampled <- quietly(as_fracdesign(x, strata = ~ Row + Col + Row:Col:Kind))
+  means <- stats::anova(stats::lm(y ~ Row + Col + Kind, stats::aggregate(y ~ ., x, mean)))
+  expect_equal(figure(effects_of(sampled, "y"), "Kind", "p_value"), means["Kind", "Pr(>F)"])
+})
