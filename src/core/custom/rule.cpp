@@ -10,7 +10,7 @@ constexpr Real kUnknown = std::numeric_limits<Real>::quiet_NaN();
 
 Index operands(Opcode opcode) {
   if (opcode <= Opcode::kLookup) return 0;
-  if (opcode <= Opcode::kSqrt) return 1;
+  if (opcode <= Opcode::kSqrt || opcode == Opcode::kLog) return 1;
   return opcode == Opcode::kIfElse ? 3 : 2;
 }
 
@@ -20,6 +20,8 @@ Real unary(Opcode opcode, Real x) {
   if (opcode == Opcode::kNegate) return -x;
   if (opcode == Opcode::kAbs) return std::abs(x);
   if (opcode == Opcode::kSqrt) return x < 0 ? kUnknown : std::sqrt(x);
+  // Its last bit may differ between platforms, which the slack in R's comparisons absorbs.
+  if (opcode == Opcode::kLog) return x < 0 ? kUnknown : std::log(x);
   return std::isnan(x) ? x : static_cast<Real>(x == 0);
 }
 
@@ -77,7 +79,7 @@ Rule::Rule(std::vector<Instruction> program, Reals constants, std::vector<Lookup
     : program_(std::move(program)), constants_(std::move(constants)), tables_(std::move(tables)) {
   Index depth = 0;
   for (const auto& [opcode, argument] : program_) {
-    require(opcode >= Opcode::kConstant && opcode <= Opcode::kIfElse && depth >= operands(opcode));
+    require(opcode >= Opcode::kConstant && opcode <= Opcode::kLog && depth >= operands(opcode));
     require(opcode != Opcode::kConstant || argument < constants_.size());
     require(opcode != Opcode::kFactor || argument < factors);
     require(opcode != Opcode::kLookup || argument < tables_.size());
@@ -104,7 +106,7 @@ Truth Rule::judge(const Row& row, const Reals& real, Reals& stack) const {
       *end++ = real[argument];
     } else if (opcode == Opcode::kLookup) {
       *end++ = tables_[argument].entries[row[tables_[argument].factor]];
-    } else if (opcode <= Opcode::kSqrt) {
+    } else if (operands(opcode) == 1) {
       end[-1] = unary(opcode, end[-1]);
     } else if (opcode == Opcode::kIfElse) {
       end -= 2;

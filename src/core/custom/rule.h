@@ -43,6 +43,8 @@ enum class Opcode : std::uint8_t {
   kOr = 22,
   // The test, the value if it is true, and the value if it is false.
   kIfElse = 23,
+  // One operand.
+  kLog = 24,
 };
 
 struct Instruction {
