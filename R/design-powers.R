@@ -21,9 +21,16 @@ read_powers <- function(model, levels, mixture = NULL) {
   }
   if (!is.null(mixture)) powers <- scheffe_powers(powers, mixture$factors)
   check_powers(powers, numeric, names(levels))
+  sorted_powers(powers)
+}
+
+#' The different terms by rising degree, products before powers
+#' @param powers (`matrix`)
+#' @noRd
+sorted_powers <- function(powers) {
   powers <- powers[, !duplicated(t(powers)), drop = FALSE]
   keys <- c(list(colSums(powers), -colSums(powers > 0)), asplit(-powers, 1))
-  matrix(as.integer(powers[, do.call(order, keys)]), length(levels))
+  matrix(as.integer(powers[, do.call(order, keys)]), nrow(powers))
 }
 
 #' The powers of a model that is given by a word
@@ -49,12 +56,24 @@ word_powers <- function(word, curved) {
 #' @noRd
 scheffe_powers <- function(powers, parts) {
   single <- diag(nrow(powers))[, parts, drop = FALSE]
-  keys <- function(terms) apply(terms, 2, paste, collapse = " ")
-  present <- keys(powers)
-  replaced <- apply(powers, 2, function(term) {
-    all(term[parts] == 0) && all(keys(single + term) %in% present)
-  })
+  replaced <- colSums(powers[parts, , drop = FALSE]) == 0 & are_blended(powers, powers, parts)
   cbind(single, powers[, !replaced, drop = FALSE])
+}
+
+#' Which of some terms does a model have?
+#' @param powers,terms (`matrix`)
+#' @noRd
+has_terms <- function(powers, terms) {
+  keys <- function(own) do.call(paste, asplit(own, 1))
+  keys(terms) %in% keys(powers)
+}
+
+#' Of which terms does a model have the product with every part of its mixture?
+#' @param powers,terms (`matrix`)
+#' @param parts (`integer`)
+#' @noRd
+are_blended <- function(powers, terms, parts) {
+  Reduce(`&`, lapply(parts, function(part) has_terms(powers, terms + (row(terms) == part))))
 }
 
 #' The powers of a formula's terms

@@ -11,17 +11,21 @@
 #'   main effects about as precise as they were planned; or `"quadratic"`, in coded units.
 #' @param doe_type (`character(1)`) The type under which DoE.base fits that model.
 #' @param name (`function`) Of a `plan_outline()`: the design in a few words.
+#' @param views (`list`) Further functions like `plot`, by their `which`; the first is the default.
+#' @param facts (`function`) Of the design and its plan: what `design_info()` says in place of its
+#'   efficiency, or `NULL`.
 #' @noRd
 new_kind <- function(factors = factors_by_levels, header = function(x, plan) NULL,
                      sections = array_sections, plot = plot_aliasing, model = "factorial",
-                     doe_type = "oa", name = function(outline) "a table") {
+                     doe_type = "oa", name = function(outline) "a table", views = list(),
+                     facts = function(x, plan) NULL) {
   as.list(environment())
 }
 
 #' A plan's kind
 #' @noRd
 design_kind <- function(plan) {
-  kind <- named_kind(plan$kind)
+  kind <- named_kind(if (is.null(plan$model)) plan$kind else "surface")
   if (is.null(plan$planned)) kind else deviating_kind(kind, named_kind(plan$planned$kind))
 }
 

@@ -16,12 +16,24 @@
 #' the new ones are too. The new block has no centre points. A run without any response counts as
 #' lost if others in its block have one, and the new runs make up for it.
 #'
+#' @section From a first round to a surface:
+#' With `model` or `allowed`, or for a design from [custom_design()] or a mixture, the new runs are
+#' chosen as that function chooses them, beside the runs that there are. Each numeric factor becomes
+#' a numeric column, and is set anywhere from its lowest level to its highest: for a composite
+#' design, within its cube. The result remembers the model and the region. Earlier runs outside the
+#' region still count.
+#'
 #' @inheritParams order_runs
-#' @param nruns (`integer(1)`) The number of runs to add, at least 2.
+#' @param nruns (`integer(1)`) The number of runs to add, at least 2. For a model it can be left
+#'   out: then it is what the model lacks and about five more.
 #' @param estimable (`character`, `matrix`, `formula`, `igraph` or `NULL`) The two-factor
 #'   interactions to separate, as in [block_design()].
 #' @param seed (`integer(1)` or `NULL`) For the order of the new runs, as in [block_design()].
 #' @param max.time (`numeric(1)`) Seconds after which the search stops with what it has.
+#' @param model (`character(1)`, `formula` or `NULL`) As in [custom_design()]; by default the
+#'   design's own. The interactions that matter are added to it.
+#' @param allowed (`formula`, `data.frame` or `NULL`) As in [custom_design()]; by default the
+#'   design's own.
 #' @return A [design][fracdesign-class]: the old runs as they were, then the new ones with empty
 #'   responses.
 #' @references Meyer, R. K. and Nachtsheim, C. J. (1995). The coordinate-exchange algorithm for
@@ -33,21 +45,44 @@
 #'
 #' # A:B and C:D are aliased. Four runs tell them apart.
 #' augment_design(first, 4, estimable = c("AB", "CD"), seed = 2)
+#'
+#' # From a fraction with centre points to the full quadratic model.
+#' first <- fractional_design(8, 4, default.levels = c(10, 20), ncenter = 2, seed = 1)
+#' augment_design(first, 8, model = "quadratic", seed = 2)
 #' @export
-augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.time = 60) {
+augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.time = 60,
+                           model = NULL, allowed = NULL) {
   design <- as_design(if (!missing(design)) design, "design")
   plan <- current_plan(design)
   if (missing(nruns)) nruns <- NULL
+  modelled <- !is.null(model %or% allowed %or% plan$model %or% plan$mixture)
   # A single run is refused later, with the number that this design needs.
-  nruns <- check_count(nruns, "nruns", if (is_number(nruns) && nruns == 1) 1 else 2)
+  least <- if (is_number(nruns) && nruns == 1) 1 else 2
+  if (!modelled || !is.null(nruns)) nruns <- check_count(nruns, "nruns", least)
   seed <- check_seed(seed)
   deadline <- now() + check_seconds(max.time)
   pairs <- cbind(required_pairs(plan), read_estimable(estimable, plan$factors))
   plan$required <- read_estimable(pairs, plan$factors)
+  check_simple_strata(plan, "augment_design()", "Plan a further replicate with `strata`.")
+  if (modelled) {
+    return(augment_to_surface(design, plan, nruns, model, allowed, seed, deadline))
+  }
   check_augmentable(design, plan, nruns)
   lost <- lost_runs(design, plan)
   budget <- added_budget(planned_runs(design, plan, !lost), whole_plot_factors(design, plan), nruns)
-  found <- exchange_runs(budget, deadline)
+  found <- check_added(exchange_runs(budget, deadline))
+  plan$search <- list(
+    exchanged = TRUE, proven = !any(lost) && completes_orthogonal(budget, found$codes),
+    added = nrow(found$codes)
+  )
+  both <- with_added_runs(design, plan, found$codes, budget$groups, choose_seed(seed))
+  with_earlier_columns(both, design)
+}
+
+#' A search's result, if it has runs
+#' @param found (`list`) With the `codes` and `out_of_time`.
+#' @noRd
+check_added <- function(found) {
   if (is.null(found$codes)) {
     refuse(
       "undecided", "No runs were found that estimate all terms, but none are ruled out. ",
@@ -55,11 +90,7 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
     )
   }
   if (found$out_of_time) warn_out_of_time()
-  plan$search <- list(
-    exchanged = TRUE, proven = !any(lost) && completes_orthogonal(budget, found$codes),
-    added = nrow(found$codes)
-  )
-  with_added_runs(design, plan, found$codes, budget$groups, choose_seed(seed))
+  found
 }
 
 #' Refuse a design that the search cannot add to
@@ -68,14 +99,17 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
 #' @param nruns (`integer(1)`)
 #' @noRd
 check_augmentable <- function(design, plan, nruns) {
-  check_simple_strata(plan, "augment_design()", "Plan a further replicate with `strata`.")
   if (!is.null(plan$alpha)) {
-    refuse("input", "`design` must be no composite design. Add runs to its cube instead.")
+    refuse(
+      "input", "`design` must be no composite design, unless you give a `model` such as ",
+      "\"quadratic\". Or add runs to its cube."
+    )
   }
   if (length(plan$free) > 0) {
     refuse(
       "input", "The settings of ", in_words(plan$factors[plan$free]), " in `design` show no ",
-      "levels that new runs could take. Round them to the levels that were meant."
+      "levels that new runs could take. Give a `model`, or round them to the levels that were ",
+      "meant."
     )
   }
   nlevels <- lengths(plan$levels)
@@ -163,24 +197,36 @@ completes_orthogonal <- function(budget, codes) {
 #' @param codes (`matrix`) The new runs, group by group.
 #' @param groups (`numeric`) The sizes of their whole plots, or of their one block.
 #' @param seed (`integer(1)` or `NULL`)
+#' @param dials (`list`) By factor, the settings that the codes number.
+#' @param kind (`character(1)`)
 #' @noRd
-with_added_runs <- function(design, plan, codes, groups, seed) {
+with_added_runs <- function(design, plan, codes, groups, seed, dials = plan$levels,
+                            kind = "efficient") {
   split_plot <- !is.null(whole_plots(design, plan))
   runs <- list(order = seq_len(nrow(codes)), sizes = groups, apart = 1, included = 1)
   layout <- list(
     copies = 1, copies_within = plan$repeats %or% 1, repeat_only = TRUE, ncenter = 0, seed = seed
   )
   rows <- lay_out_rows(runs, layout, ncol(codes), split_plot)
-  settings <- Map(`[`, plan$levels, matrix_columns(codes[rows$run, , drop = FALSE]))
+  settings <- Map(`[`, dials, matrix_columns(codes[rows$run, , drop = FALSE]))
   block <- rep(1L, length(rows$run))
-  both <- do.call(new_design, c(
+  do.call(new_design, c(
     appended_columns(design, plan, settings, block, if (split_plot) rows$group),
-    list(kind = "efficient", seed = seed),
+    list(kind = kind, seed = seed),
     plan[intersect(names(plan), kept_by_added_runs)]
   ))
+}
+
+#' A design with added runs that has the deviations and results of the earlier ones
+#' @param both,design (`fracdesign`) With and without the added runs.
+#' @noRd
+with_earlier_columns <- function(both, design) {
   both <- with_earlier_deviations(both, design)
   with_earlier_results(both, as.data.frame(design)[setdiff(names(design), names(both))])
 }
 
 # The fields of a plan that still hold once runs are added.
-kept_by_added_runs <- c("required", "ncenter", "hard", "search", "centre", "imported", "doubts")
+kept_by_added_runs <- c(
+  "required", "ncenter", "hard", "search", "centre", "imported", "doubts", "model", "mixture",
+  "region", "ratio"
+)

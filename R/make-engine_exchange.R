@@ -13,7 +13,10 @@ engine_exchange <- function() {
 #' Is the request for an efficient design, or for a split plot that need not be regular?
 #' @noRd
 takes_exchange <- function(request) {
-  if (request$orthogonal) is_split_plot(request) && takes_array(request) else TRUE
+  if (!request$orthogonal) {
+    return(is.null(request$surface))
+  }
+  is_split_plot(request) && takes_array(request)
 }
 
 #' The one size that a request gets: the fewest runs that fill its groups equally

@@ -30,6 +30,12 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   }
   design <- as_design(if (!missing(design)) design, "design")
   check_simple_strata(current_plan(design), "fold_over()", "Plan twice the runs with `strata`.")
+  if (!is.null(current_plan(design)$model %or% current_plan(design)$mixture)) {
+    refuse(
+      "input", "`design` is for a model in a region, which its mirror image may leave. Add runs by ",
+      "augment_design() instead."
+    )
+  }
   table <- planned_table(design)
   plan <- table$plan
   if (!has_two_levels(plan)) {

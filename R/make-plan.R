@@ -4,10 +4,12 @@
 #' @param args (`environment`) All arguments of both.
 #' @noRd
 plan_design <- function(args) {
-  request <- read_request(args)
-  answer <- answer_request(request)
-  if (!is_found(answer)) refuse_request(answer)
-  if (answer$out_of_time) warn_out_of_time()
+  request <- if (is.null(args$estimable)) {
+    read_request(args)
+  } else {
+    withCallingHandlers(read_request(args), fracdesign_input = function(error) refuse_squares(args))
+  }
+  answer <- found_answer(request)
   design <- if (is.null(request$layout$hard_costs)) {
     answer$engine$design(answer, request$layout)
   } else {
@@ -22,6 +24,15 @@ plan_design <- function(args) {
   )
   for (text in notes) note(text)
   design
+}
+
+#' The answer to a request if it has a design, and else its refusal
+#' @noRd
+found_answer <- function(request) {
+  answer <- answer_request(request)
+  if (!is_found(answer)) refuse_request(answer)
+  if (answer$out_of_time) warn_out_of_time()
+  answer
 }
 
 #' Sentences on runs that the user may not expect

@@ -73,6 +73,12 @@ read_request <- function(args) {
   if (!is.null(request$given$block_factors)) check_block_words(request)
   request$layout <- read_layout(args, request$levels, held_factors(request))
   note_idle_arguments(args, request)
+  with_declared_layout(request)
+}
+
+#' The request with the strata of its formula, if it has one, in its layout
+#' @noRd
+with_declared_layout <- function(request) {
   if (!is.null(request$formula)) {
     request$layout[c("strata", "block_name")] <- list(request$strata, request$strata[[1]]$name)
   }

@@ -5,7 +5,8 @@
 refuse_request <- function(answer) {
   if (!is.null(answer$message)) refuse("limit", answer$message)
   request <- answer$request
-  found <- suggest(answer)
+  found <- if (is.null(request$surface)) suggest(answer) else suggest_for_model(answer)
+  custom <- call_for_numbers(answer)
   lines <- vapply(found, describe_suggestion, "", request)
   efficient <- Find(function(one) one$sort == "efficient", found)
   refuse(
@@ -24,7 +25,9 @@ refuse_request <- function(answer) {
         "those out, and name the interactions that matter in `estimable`."
       )
     },
+    if (!is.null(custom)) paste0("\nA polynomial in the numeric factors takes fewer runs:\n  ", custom),
     data = list(
+      custom = if (!is.null(custom)) str2lang(custom),
       cause = answer$cause, among = describe_class(answer), clash = answer$clash,
       stratum = unlist(lapply(request$strata[answer$stratum], `[[`, "name")),
       least = answer$least, efficiency = efficient$efficiency %or% NA_real_,
@@ -41,14 +44,16 @@ describe_verdict <- function(answer) {
   if (answer$cause == "unequal") {
     return(describe_unequal(request))
   }
-  what <- paste0(describe_factors(request), if (isTRUE(answer$runs_open)) {
+  modelled <- !is.null(request$surface)
+  what <- paste0(if (modelled) "this model" else describe_factors(request), if (isTRUE(answer$runs_open)) {
     describe_open_size(answer)
   } else {
     paste(" in", describe_size(request))
   })
+  if (!request$orthogonal) what <- sub(",$", "", what)
   among <- if (request$orthogonal) {
     paste(" among the", describe_class(answer))
-  } else {
+  } else if (!modelled) {
     ", orthogonal or not"
   }
   switch(answer$verdict,
@@ -173,10 +178,10 @@ describe_reach <- function(found) {
 #' @noRd
 describe_missing_error <- function(request) {
   count <- group_count(request)
-  between <- if (is_split_plot(request)) least_whole_plots(request) - 1 else 0
+  between <- held_parameters(request, list(held_factors(request)))
   lacking <- c(
     between > 0 && count <= between + 1,
-    request$nruns <= count + count_parameters(request) - between
+    request$nruns <= count + held_parameters(request) - between
   )
   where <- if (between > 0 && !all(lacking)) c(" between", " within")[lacking]
   if (any(lacking)) paste0(", but no estimate of error", where, if (!is.null(where)) " whole plots")

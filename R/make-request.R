@@ -18,7 +18,8 @@
 #' @param layout (`list` or `NULL`) From `read_layout()`.
 #' @param deadline (`numeric(1)`) For all searches, on the scale of `now()`.
 #' @return These, with `nlevels` by factor and a `memory` of the searches that were made for it. If
-#'   the user gave `strata`, it also gets the right side of that `formula`.
+#'   the user gave `strata`, it also gets the right side of that `formula`. One for a model
+#'   gets its `surface`, and its `criterion` is I, D or A.
 #' @noRd
 new_request <- function(levels, types = factor_types(levels), required = matrix(0L, 2, 0),
                         strata = list(), nruns = NULL, resolution = 3L, res3 = FALSE, clear = TRUE,

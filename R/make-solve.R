@@ -11,7 +11,9 @@ max_clear_work <- 1e8
 orthogonal_share <- 0.8
 
 # Each searches at least as wide a class of designs as the one before it.
-engines <- list(engine_fraction(), engine_strata(), engine_array(), engine_exchange())
+engines <- list(
+  engine_fraction(), engine_strata(), engine_array(), engine_exchange(), engine_custom()
+)
 
 #' The engines that accept a request
 #' @noRd
@@ -28,7 +30,7 @@ engines_for <- function(request) {
 #' @param effort (`character(1)`) See `new_engine()`.
 #' @noRd
 answer_request <- function(request, effort = "best") {
-  if (request$orthogonal) {
+  if (request$orthogonal || !is.null(request$surface)) {
     return(answer_in_any_runs(request, effort))
   }
   efficient <- allows_efficient(request)

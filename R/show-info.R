@@ -17,6 +17,10 @@
 #'   * For an efficient or augmented design, or a split plot that is not regular: the variance
 #'     `inflation` of each term's worst contrast, the largest `correlation` between contrasts of two
 #'     terms, and the `error_df`.
+#'   * For a [design for a model][custom_design]: the terms of its `model` and their `parameters`;
+#'     the `criterion`; the mean `prediction_variance`; `lack_of_fit_df` and `pure_error_df`, by
+#'     stratum if some are random; each factor's `step`; what is `allowed`; the `mixture`; and the
+#'     `ratio`. Its `nlevels` counts the settings that are run.
 #'   * `x_matrix`: Godolphin's X matrix, whose rows span the principal block, and its `profile`.
 #'   * `estimable`: the interactions that were required; [clear_2fis()] says which are clear.
 #'   * `replicate`: the number of each run's replicate, if the whole design is run more than once.
@@ -64,8 +68,9 @@ design_info <- function(x) {
   costly <- isTRUE(plan$search$exchanged) ||
     (!is.null(plan$array) && !is.null(plan$plot_name %or% plan$strata))
   precision <- if (costly) design_precision(x, plan)
-  costs <- if (costly) precision_facts(precision)
-  info <- c(info, costs %or% list(efficiency = design_efficiency(x, plan)))
+  costs <- if (costly) precision_facts(precision) else design_kind(plan)$facts(x, plan)
+  costs <- costs %or% list(efficiency = design_efficiency(x, plan))
+  info[names(costs)] <- costs
   info$orthogonal <- is_fully_efficient(info$efficiency) && is.null(precision$unbalanced)
   facts <- if (!is.null(plan$fraction)) fraction_facts(plan$fraction, plan$factors)
   if (!is.null(plan$whole_plots)) {

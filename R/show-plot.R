@@ -11,6 +11,11 @@
 #' stand out; the legend counts them all. Where all are aliased, the first sets of aliases each
 #' have a colour. Whole-plot factors are black squares.
 #'
+#' For a [design for a model][custom_design], two pictures. One has the runs in two factors, or in
+#' a triangle of three parts of a mixture; it is shaded where some settings of the other factors
+#' are allowed. The other is the fraction of the design space: the share of the region in which a
+#' prediction has at most a given variance. A low, flat curve is good.
+#'
 #' For a composite design, its points in two factors, in real units.
 #'
 #' For an orthogonal array from [block_design()] or [fractional_design()], a map of the correlations
@@ -21,9 +26,11 @@
 #'
 #' @param x (`fracdesign`) A design.
 #' @param main (`character(1)` or `NULL`) The title.
-#' @param factors (`character(2)` or `NULL`) For a composite design, the two factors to show.
+#' @param factors (`character` or `NULL`) Where points are drawn, the two factors to show, or three
+#'   parts of a mixture.
 #' @param ... (any) Ignored.
-#' @param which (`character(1)` or `NULL`) `"layout"` or `"aliases"`.
+#' @param which (`character(1)` or `NULL`) `"layout"` or `"aliases"`; for a design for a model also
+#'   `"region"`, `"variance"` or `"both"`.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(block_design(64, 9, block.size = 4, estimable = ~ (A + B) * (C + D + E)))
@@ -31,12 +38,12 @@
 #' @export
 plot.fracdesign <- function(x, main = NULL, factors = NULL, ..., which = NULL) {
   plan <- current_plan(x)
-  usual <- if (isTRUE(plan$declared)) "layout" else "aliases"
-  if (check_choice(which %or% usual, "which", c("aliases", "layout")) == "aliases") {
-    design_kind(plan)$plot(x, plan, main, factors)
-  } else {
+  kind <- design_kind(plan)
+  views <- c(kind$views, aliases = kind$plot, layout = function(x, plan, main, factors) {
     design <- as_design(x, "x")
     plot_layout(design, current_plan(design), main)
-  }
+  })
+  usual <- c(names(kind$views), if (isTRUE(plan$declared)) "layout" else "aliases")[1]
+  views[[check_choice(which %or% usual, "which", names(views))]](x, plan, main, factors)
   invisible(x)
 }

@@ -1,0 +1,118 @@
+# Refusals of the front door that custom_design() would meet, with the call to paste.
+
+#' Refuse a square in `estimable` anew, with the call for its model; pass any other error by
+#' @param args (`environment`) Those of the front door.
+#' @noRd
+refuse_squares <- function(args) {
+  rest <- list2env(replace(as.list(args), "estimable", list(NULL)))
+  call <- unless_refused({
+    request <- read_request(rest)
+    powers <- estimable_powers(args$estimable, request$levels)
+    if (max(powers) > 1) {
+      custom_call(request, powers) %or% custom_call(with_runs(request, NULL), powers)
+    }
+  })
+  if (!is.null(call)) {
+    refuse(
+      "input", "`estimable` takes interactions of two different factors, and no squares. For a ",
+      "curved response, use\n  ", call,
+      data = list(custom = str2lang(call))
+    )
+  }
+}
+
+#' The value of some code, without its notes; `NULL` if it is refused
+#' @param code (any)
+#' @noRd
+unless_refused <- function(code) {
+  tryCatch(suppressMessages(code), fracdesign_error = function(error) NULL)
+}
+
+#' The main effects and the terms of `estimable`, as powers
+#' @param estimable (any)
+#' @param levels (`list`) By name.
+#' @noRd
+estimable_powers <- function(estimable, levels) {
+  names <- names(levels)
+  terms <- if (inherits(estimable, "formula")) {
+    aliases <- all.vars(estimable[[length(estimable)]])
+    aliases <- setdiff(aliases, c(".", names))
+    meant <- lapply(names[factor_positions(aliases, names, "estimable")], as.name)
+    code <- do.call(substitute, list(estimable[[length(estimable)]], stats::setNames(meant, aliases)))
+    formula_powers(code, names, TRUE)
+  } else if (is.atomic(estimable) && !anyNA(estimable)) {
+    words <- if (is.matrix(estimable)) {
+      matrix_columns(estimable)
+    } else {
+      lapply(sub("^I[(](.*)[)]$", "\\1", estimable), word_tokens, names)
+    }
+    vapply(words, FUN.VALUE = integer(length(names)), function(word) {
+      if (is.character(word)) word <- factor_positions(word, names, "estimable")
+      tabulate(match(word, seq_along(names)), length(names))
+    })
+  }
+  powers <- cbind(diag(length(names)), terms)
+  sorted_powers(powers[, colSums(powers) > 0, drop = FALSE])
+}
+
+#' The call for a request whose numeric factors have too few runs for all their levels; or `NULL`
+#' @noRd
+call_for_numbers <- function(answer) {
+  request <- answer$request
+  curved <- vapply(request$levels, is.numeric, NA) & request$types == "numeric" & request$nlevels > 2
+  if (!is.null(request$surface) || !any(curved) || isTRUE(answer$runs_open) ||
+        request$nruns >= least_runs(request)) {
+    return(NULL)
+  }
+  linear <- request_powers(request)
+  squares <- sorted_powers(cbind(linear, 2 * diag(length(curved))[, curved, drop = FALSE]))
+  smaller <- any(request$nlevels[curved] > 3) || any(curved[request$required])
+  custom_call(request, squares) %or% custom_call(request, sorted_powers(linear)) %or%
+    if (smaller) custom_call(with_runs(request, NULL), squares)
+}
+
+#' The text of the call of custom_design() for a request and a model; `NULL` if counting refutes it
+#' @param powers (`matrix`)
+#' @noRd
+custom_call <- function(request, powers) {
+  levels <- Map(function(own, type) {
+    if (type == "numeric") as.vector(level_numbers(own)) else level_labels(own)
+  }, request$levels, request$types)
+  unless_refused({
+    model <- powers_word(powers, levels) %or% powers_formula(powers, names(levels))
+    given <- c(list(nruns = request$nruns, factor.names = levels, model = model), group_arguments(request))
+    given <- given[lengths(given) > 0]
+    custom <- read_custom_request(utils::modifyList(as.list(formals(custom_design)), given))
+    if (is_found(answer_request(custom, "count"))) {
+      deparse1(as.call(c(quote(custom_design), given)), control = "niceNames")
+    }
+  })
+}
+
+#' A request's strata as the arguments of custom_design()
+#' @noRd
+group_arguments <- function(request) {
+  stratum <- stratum_of(request)
+  if (!is.null(request$formula)) {
+    return(list(strata = strata_formula(request)))
+  }
+  if (is_split_plot(request)) {
+    names <- names(request$levels)
+    plots <- c(as.name(unused_name("WholePlot", names)), stratum$count, lapply(names[stratum$holds], as.name))
+    return(list(strata = stats::as.formula(call("~", as.call(plots)), globalenv())))
+  }
+  list(blocks = if (isTRUE(stratum$count > 1)) stratum$count, block.size = stratum$unequal %or% stratum$size)
+}
+
+#' A model as a one-sided formula
+#' @param powers (`matrix`)
+#' @param factors (`character`)
+#' @noRd
+powers_formula <- function(powers, factors) {
+  terms <- apply(powers, 2, simplify = FALSE, function(term) {
+    joined(operator = ":", Map(function(name, power) {
+      if (power == 1) as.name(name) else call("I", call("^", as.name(name), as.double(power)))
+    }, factors[term > 0], term[term > 0]))
+  })
+  stats::as.formula(call("~", joined(terms, "+")), globalenv())
+}
