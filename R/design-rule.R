@@ -94,16 +94,6 @@ rule_factors <- function(rule) {
   unique(as.character(unlist(rule$values[rule$steps %in% c("number", "category")])))
 }
 
-#' The rule that holds where both do
-#' @param first,second (`list` or `NULL`)
-#' @noRd
-both_rules <- function(first, second) {
-  if (is.null(first) || is.null(second) || identical(first, second)) {
-    return(first %or% second)
-  }
-  list(steps = c(first$steps, second$steps, "&"), values = c(first$values, second$values, 0))
-}
-
 #' A rule as a user would write it
 #' @param rule (`list`)
 #' @noRd

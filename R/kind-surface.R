@@ -9,7 +9,7 @@ criterion_goals <- c(
 #' @noRd
 kind_surface <- function() {
   new_kind(
-    factors = surface_factors, header = surface_lines, sections = surface_sections,
+    factors = factors_and_parts, header = surface_lines, sections = surface_sections,
     plot = plot_term_correlations, facts = surface_facts,
     views = list(both = plot_surface, region = plot_region, variance = plot_variance),
     model = "quadratic", doe_type = "bbd", name = function(outline) "a design for a model"
@@ -18,7 +18,7 @@ kind_surface <- function() {
 
 #' "3 parts of a mixture and 1 other factor"
 #' @noRd
-surface_factors <- function(plan) {
+factors_and_parts <- function(plan) {
   parts <- length(plan$mixture$factors)
   others <- length(plan$factors) - parts
   in_words(c(

@@ -57,14 +57,14 @@ plot_region <- function(x, plan, main, factors) {
   graphics::title(main %or% "Runs in their region", line = 2.2)
   # Added runs are the block with the last label.
   block <- if (!is.null(plan$search$added)) x[[plan$block_name]][!duplicated(measured_runs(x, plan))]
-  draw_runs(place(settings), as.integer(block) == nlevels(block))
+  draw_counted_points(place(settings), as.integer(block) == nlevels(block))
 }
 
 #' Draw points, each with its number of runs
 #' @param at (`matrix`) Each run's two coordinates.
 #' @param added (`logical`) By run; empty if none was added.
 #' @noRd
-draw_runs <- function(at, added) {
+draw_counted_points <- function(at, added) {
   same <- group_numbers(matrix_columns(round(at, 9)))
   same[is.na(at[, 1])] <- NA
   count <- tabulate(same)

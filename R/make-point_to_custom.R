@@ -79,7 +79,7 @@ custom_call <- function(request, powers) {
     if (type == "numeric") as.vector(level_numbers(own)) else level_labels(own)
   }, request$levels, request$types)
   unless_refused({
-    model <- powers_word(powers, levels) %or% powers_formula(powers, names(levels))
+    model <- powers_word(powers, levels) %or% polynomial_formula(powers, names(levels))
     given <- c(list(nruns = request$nruns, factor.names = levels, model = model), group_arguments(request))
     given <- given[lengths(given) > 0]
     custom <- read_custom_request(utils::modifyList(as.list(formals(custom_design)), given))
@@ -108,7 +108,7 @@ group_arguments <- function(request) {
 #' @param powers (`matrix`)
 #' @param factors (`character`)
 #' @noRd
-powers_formula <- function(powers, factors) {
+polynomial_formula <- function(powers, factors) {
   terms <- apply(powers, 2, simplify = FALSE, function(term) {
     joined(operator = ":", Map(function(name, power) {
       if (power == 1) as.name(name) else call("I", call("^", as.name(name), as.double(power)))
