@@ -53,7 +53,8 @@ round_steps <- function(most) {
 #' @param ends (`numeric(2)`)
 #' @noRd
 usual_step <- function(ends) {
-  steps <- utils::head(round_steps(2 * diff(ends) / usual_intervals), 4)
+  steps <- round_steps(2 * diff(ends) / usual_intervals)
+  steps <- steps[diff(ends) / steps < 2.5 * usual_intervals]
   misses <- function(share) !is_multiple(diff(ends) * share, steps)
   steps[which.min(abs(log(diff(ends) / steps / usual_intervals)) + 2 * misses(1) + misses(0.5))]
 }

@@ -91,14 +91,15 @@ random_ratios <- function(strata, plan) {
 
 #' The degrees of freedom for lack of fit and for pure error, with a column for each stratum
 #'
-#' Pure error is what is left when each different run has a mean of its own (Gilmour and Trinca 2012).
+#' Pure error is what is left when each different run of a block has a mean of its own. Gilmour and
+#' Trinca (2012) divide it among random strata in this way.
 #' @param runs (`list`) From `modelled_runs()`.
 #' @noRd
 residual_df <- function(runs) {
   count <- nrow(runs$columns)
   strata <- runs$strata
   groupings <- c(list(new_grouping(strata$fixed, count)), stratum_sweeps(strata$fixed, strata$random))
-  same <- group_numbers(runs$settings)
+  same <- group_numbers(c(runs$settings, strata$fixed))
   rank_of <- function(columns) qr(columns * (abs(columns) > 1e-10))$rank
   error <- df_by_stratum(function(own) rank_of(within_groups(runs$columns, own)), groupings, count)
   pure <- df_by_stratum(function(own) {

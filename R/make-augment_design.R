@@ -228,5 +228,5 @@ with_earlier_columns <- function(both, design) {
 # The fields of a plan that still hold once runs are added.
 kept_by_added_runs <- c(
   "required", "ncenter", "hard", "search", "centre", "imported", "doubts", "model", "mixture",
-  "region", "ratio"
+  "region", "ratio", "declared"
 )

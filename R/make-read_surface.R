@@ -15,6 +15,8 @@ read_ranges <- function(factor.names, allowed, mixture) {
   )
   names <- read_names(factor.names, count)
   given <- if (is.list(factor.names)) as.list(factor.names) else vector("list", count)
+  if (isTRUE(mixture)) mixture <- names
+  if (is.numeric(mixture)) mixture <- names[seq_len(count) %in% mixture]
   levels <- Map(function(own, stated, name) {
     if (!stated) own <- unstated_range(name, allowed, mixture)
     if (!is.atomic(own) || length(own) < 2 || anyNA(own) || any(is.infinite(own)) ||
@@ -54,7 +56,7 @@ typed_levels <- function(levels, name) {
 unstated_range <- function(name, allowed, mixture) {
   column <- if (is.data.frame(allowed)) allowed[[name]]
   if (is.null(column) || !is.atomic(column) || all(is.na(column))) {
-    return(if (isTRUE(mixture) || (is.character(mixture) && name %in% mixture)) 0:1 else c(-1, 1))
+    return(if (is.character(mixture) && name %in% mixture) 0:1 else c(-1, 1))
   }
   if (is.numeric(column)) range(column, na.rm = TRUE) else level_labels(observed_levels(column))
 }
