@@ -18,7 +18,8 @@ dial_settings <- function(surface) {
     if (!is.numeric(levels)) {
       return(level_labels(levels))
     }
-    if (is.null(listed) && !is.na(step)) stepped(range(levels), step) else sort(unique(listed %or% levels))
+    ranged <- is.null(listed) && !is.na(step)
+    if (ranged) stepped(range(levels), step) else sort(unique(listed %or% levels))
   }, surface$levels, steps, surface$region$candidates %or% list(NULL))
   stats::setNames(dials, surface$factors)
 }

@@ -117,3 +117,8 @@ span_of <- function(columns, scale = sqrt(sum(columns^2))) {
   parts <- svd(columns, nv = 0)
   parts$u[, parts$d > 1e-8 * scale, drop = FALSE]
 }
+
+#' The columns of a matrix, as a list
+#' @param codes (`matrix`)
+#' @noRd
+matrix_columns <- function(codes) lapply(seq_len(ncol(codes)), function(j) codes[, j])

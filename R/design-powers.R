@@ -85,9 +85,11 @@ formula_powers <- function(code, factors, blended) {
   code <- spelt_out(code, factors)
   check_term_count(most_terms_of(code), 16 * most_parameters)
   terms <- tryCatch(stats::terms(stats::as.formula(call("~", code), emptyenv())), error = identity)
-  if (inherits(terms, "error") || length(attr(terms, "term.labels")) == 0) refuse_term(code, factors)
+  if (inherits(terms, "error") || length(attr(terms, "term.labels")) == 0) {
+    refuse_term(code, factors)
+  }
   if (attr(terms, "intercept") == 0 && !blended) {
-    refuse("input", "`model` always has an intercept, except for a `mixture`. Leave out the 0 or -1.")
+    refuse("input", "`model` has an intercept, except for a `mixture`. Leave out the 0 or -1.")
   }
   variables <- as.list(attr(terms, "variables"))[-1]
   each <- vapply(variables, product_powers, numeric(length(factors)), factors)
@@ -103,8 +105,7 @@ spelt_out <- function(code, factors) {
     return(call("(", joined(lapply(factors, as.name), "+")))
   }
   name <- if (is.call(code)) deparse1(code[[1]], backtick = FALSE) else ""
-  if (name %in% c("^", "poly") && length(code) > 2 && is_whole(code[[3]]) && code[[3]] > 0 &&
-        is.name(code[[2]]) && !identical(code[[2]], quote(.))) {
+  if (name %in% c("^", "poly") && raises_a_name(code)) {
     raised <- function(power) call("I", call("^", code[[2]], power))
     higher <- lapply(seq_len(min(code[[3]], most_power + 1))[-1], raised)
     return(call("(", joined(c(code[[2]], higher), "+")))
@@ -113,6 +114,14 @@ spelt_out <- function(code, factors) {
     code[-1] <- lapply(code[-1], spelt_out, factors)
   }
   code
+}
+
+#' Are a call's arguments one variable and a whole power?
+#' @param code (`language`)
+#' @noRd
+raises_a_name <- function(code) {
+  length(code) > 2 && is.name(code[[2]]) && !identical(code[[2]], quote(.)) &&
+    is_whole(code[[3]]) && code[[3]] > 0
 }
 
 #' A bound on a formula's terms, since `terms()` would take hours to list those of `.^20`
@@ -154,8 +163,8 @@ product_powers <- function(code, factors) {
 #' @noRd
 refuse_term <- function(code, factors) {
   refuse(
-    "input", "`model` must be made of products and whole powers of the factors (", in_words(factors),
-    "), such as ~ A * B + I(A^2); got ", shorten(deparse1(code), 80), "."
+    "input", "`model` must be made of products and whole powers of the factors (",
+    in_words(factors), "), such as ~ A * B + I(A^2); got ", shorten(deparse1(code), 80), "."
   )
 }
 
@@ -165,8 +174,8 @@ refuse_term <- function(code, factors) {
 check_term_count <- function(count, most = most_parameters) {
   if (count > most) {
     refuse(
-      "limit", "`model` has more than ", whole(most_parameters), " parameters, which is the limit. ",
-      "Name fewer terms, or screen the factors first."
+      "limit", "`model` has more than ", whole(most_parameters), " parameters, which is the ",
+      "limit. Name fewer terms, or screen the factors first."
     )
   }
 }

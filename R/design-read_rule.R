@@ -1,8 +1,10 @@
 # From the formula in `allowed` to a rule that is plain data.
 
 # Other names for a rule's operations. A rule speaks of one run, so max() is the larger setting.
-rule_synonyms <- c(`&&` = "&", `||` = "|", `if` = "ifelse", min = "pmin", max = "pmax", sum = "+",
-                   all = "&", any = "|")
+rule_synonyms <- c(
+  `&&` = "&", `||` = "|", `if` = "ifelse", min = "pmin", max = "pmax", sum = "+", all = "&",
+  any = "|"
+)
 
 # Two sides of a comparison are equal if they differ by this share of the numbers that they are made
 # of: far more than rounding leaves, and far less than any dial resolves.
@@ -13,7 +15,7 @@ rule_rounding <- 1e-11
 #' @param levels (`list`) Each factor's range, settings or words, by name.
 #' @noRd
 read_rule <- function(formula, levels) {
-  rule <- rule_steps(formula[[2]], levels, environment(formula) %or% baseenv())
+  rule <- as_truth(rule_steps(formula[[2]], levels, environment(formula) %or% baseenv()), levels)
   if (length(rule_factors(rule)) == 0 && !identical(rule$values, list(TRUE))) {
     refuse("input", "`allowed` names no factor. The factors are ", in_words(names(levels)), ".")
   }
@@ -42,25 +44,50 @@ rule_steps <- function(code, levels, where) {
     step <- if (is.numeric(own)) "number" else "category"
     return(list(steps = step, values = list(as.character(code))))
   }
+  plainer <- plainer_call(code)
+  if (!is.null(plainer)) {
+    return(rule_steps(plainer, levels, where))
+  }
   name <- deparse1(code[[1]], backtick = FALSE)
-  parts <- unname(as.list(code)[-1])
-  if (name %in% names(rule_synonyms)) name <- rule_synonyms[[name]]
-  if (length(parts) == 1 && name %in% c("(", "{", "I", "+")) {
-    return(rule_steps(parts[[1]], levels, where))
-  }
-  if (length(parts) > 2 && name %in% c("pmin", "pmax", "+", "&", "|")) {
-    return(rule_steps(joined(parts, name), levels, where))
-  }
-  if (length(parts) == 2 && name == "log") {
-    return(rule_steps(call("/", call("log", parts[[1]]), call("log", parts[[2]])), levels, where))
-  }
-  if (length(parts) == 1 && name == "-") name <- "negate"
-  if (name %in% rule_leaves || !isTRUE(operand_counts(name) == length(parts))) refuse_operation(code)
-  parts <- lapply(parts, rule_steps, levels, where)
+  if (length(code) == 2 && name == "-") name <- "negate"
+  if (!isTRUE(operand_counts(name) == length(code) - 1)) refuse_operation(code)
+  parts <- lapply(unname(as.list(code)[-1]), rule_steps, levels, where)
+  worded <- function(part) identical(part$steps, "constant") && is.character(part$values[[1]])
+  if (!any(vapply(parts, worded, NA))) parts <- lapply(parts, as_truth, levels)
   list(
     steps = c(unlist(lapply(parts, `[[`, "steps")), name),
     values = c(unlist(lapply(parts, `[[`, "values"), recursive = FALSE), 0)
   )
+}
+
+#' A call one step nearer to a rule's own operations; `NULL` if there is none
+#' @param code (`language`)
+#' @noRd
+plainer_call <- function(code) {
+  name <- deparse1(code[[1]], backtick = FALSE)
+  parts <- unname(as.list(code)[-1])
+  if (name %in% names(rule_synonyms)) {
+    as.call(c(as.name(rule_synonyms[[name]]), parts))
+  } else if (length(parts) == 1 && name %in% c("(", "{", "I", "+")) {
+    parts[[1]]
+  } else if (length(parts) > 2 && name %in% c("pmin", "pmax", "+", "&", "|")) {
+    joined(parts, name)
+  } else if (length(parts) == 2 && name == "log") {
+    call("/", call("log", parts[[1]]), call("log", parts[[2]]))
+  }
+}
+
+#' A factor whose categories are `TRUE` and `FALSE` as a condition; any other piece as it is
+#' @param part (`list`) From `rule_steps()`.
+#' @param levels (`list`) By name.
+#' @noRd
+as_truth <- function(part, levels) {
+  switched <- identical(part$steps, "category") &&
+    setequal(as.character(levels[[part$values[[1]]]]), c("TRUE", "FALSE"))
+  if (!switched) {
+    return(part)
+  }
+  list(steps = c("category", "constant", "=="), values = c(part$values, "TRUE", 0))
 }
 
 #' Does the code use a factor? `limits$Temp` does not.

@@ -112,12 +112,27 @@ is_region <- function(region, factors) {
   }
   step <- region[["step"]]
   listed <- region[["candidates"]]
-  is_column <- function(own) (is.numeric(own) || is.character(own)) && !anyNA(own)
   all(
-    is.null(step) || (is.numeric(step) || all(is.na(step))) && length(step) == length(factors) &&
-      all(is.na(step) | step > 0),
+    is.null(step) || are_steps(step, length(factors)),
     is.null(region[["rule"]]) || is_rule(region$rule, factors),
-    is.null(listed) || is.list(listed) && identical(names(listed), factors) &&
-      all(vapply(listed, is_column, NA)) && all(lengths(listed) == max(1, lengths(listed)))
+    is.null(listed) || are_candidates(listed, factors)
   )
+}
+
+#' Is this a step, or `NA`, for each factor?
+#' @param step (any)
+#' @param count (`integer(1)`) The factors.
+#' @noRd
+are_steps <- function(step, count) {
+  length(step) == count && (all(is.na(step)) || (is.numeric(step) && all(step > 0, na.rm = TRUE)))
+}
+
+#' Are these the columns of some runs?
+#' @param listed (any)
+#' @param factors (`character`)
+#' @noRd
+are_candidates <- function(listed, factors) {
+  is_column <- function(own) (is.numeric(own) || is.character(own)) && !anyNA(own)
+  is.list(listed) && identical(names(listed), factors) &&
+    all(vapply(listed, is_column, NA), lengths(listed) == max(1, lengths(listed)))
 }

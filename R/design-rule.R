@@ -2,7 +2,7 @@
 #
 # A rule is a program in postfix form, with one of its `values` for each of its `steps`. The steps
 # "number" and "category" fetch the factor that they name, and "constant" is its value. Any other
-# step is one of `rule_operations`, and its value is the slack that a comparison allows for rounding.
+# step is one of `rule_operations`, and its value is a comparison's slack for rounding.
 
 rule_comparisons <- list(
   `<` = function(a, b, slack) a < b - slack, `<=` = function(a, b, slack) a <= b + slack,
@@ -141,13 +141,24 @@ is_rule <- function(rule, factors) {
   }
   depth <- cumsum(1 - operand_counts(steps))
   listed <- c(steps[-1], "") == "%in%"
-  fits <- function(step, value, listed) {
-    plain <- is.character(value) || is.numeric(value) || is.logical(value)
-    plain && !anyNA(value) && (length(value) == 1 || (listed && step == "constant")) &&
-      switch(step, constant = length(value) > 0, number = , category = value %in% factors,
-        is.numeric(value)
-      )
+  whole <- all(depth > 0, length(depth) > 0, depth[length(depth)] == 1, steps[listed] == "constant")
+  isTRUE(whole) && all(mapply(fits_step, steps, rule$values, listed, list(factors))) &&
+    rule_type(rule) == "truth"
+}
+
+#' Is this a value that a step can have?
+#' @param step (`character(1)`)
+#' @param value (any)
+#' @param listed (`logical(1)`) Does `%in%` follow, which takes several?
+#' @param factors (`character`)
+#' @noRd
+fits_step <- function(step, value, listed, factors) {
+  plain <- any(is.character(value), is.numeric(value), is.logical(value))
+  if (!plain || anyNA(value) || !(length(value) == 1 || (listed && length(value) > 1))) {
+    return(FALSE)
   }
-  isTRUE(all(depth > 0) && depth[length(depth)] == 1) && all(steps[listed] == "constant") &&
-    all(mapply(fits, steps, rule$values, listed)) && rule_type(rule) == "truth"
+  if (step %in% c("number", "category")) {
+    return(is.character(value) && value %in% factors)
+  }
+  step == "constant" || is.numeric(value)
 }

@@ -6,7 +6,11 @@
 deviating_kind <- function(recorded, planned) {
   replace(recorded, c("model", "header", "sections"), list(
     planned$model,
-    function(x, plan) c(planned_line(x, plan, planned$name), deviations_line(x, plan)),
+    function(x, plan) {
+      # What the runs buy for a model is worked out from their recorded settings.
+      bought <- if (!is.null(plan$model)) recorded$header(x, plan)
+      c(planned_line(x, plan, planned$name), deviations_line(x, plan), bought)
+    },
     deviating_sections
   ))
 }
@@ -42,7 +46,7 @@ deviations_line <- function(x, plan) {
 #' @param x (`fracdesign`)
 #' @noRd
 deviating_sections <- function(x, plan) {
-  efficiency <- recorded_efficiency(x, plan)
+  efficiency <- if (is.null(plan$model)) recorded_efficiency(x, plan) else NA
   list(
     Deviations = first_of(describe_deviations(x, plan), 30, "design_info()"),
     `Interactions that matter` =

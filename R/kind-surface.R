@@ -141,7 +141,7 @@ surface_facts <- function(x, plan) {
     model = power_labels(plan$model, plan$factors), parameters = model_size(plan),
     criterion = plan$search$criterion, prediction_variance = found$mean,
     lack_of_fit_df = df("lack_of_fit"), pure_error_df = df("pure_error"),
-    step = stats::setNames(rep_len(plan$region$step %or% NA_real_, length(plan$factors)), plan$factors),
+    step = if (!is.null(plan$region$step)) stats::setNames(plan$region$step, plan$factors),
     allowed = if (is.null(plan$region$candidates)) {
       describe_region(plan$region)
     } else {

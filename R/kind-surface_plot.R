@@ -36,10 +36,11 @@ shown_factors <- function(plan, factors) {
     ranked <- order(!tied, plan$types != "numeric")
     return(if (length(parts) >= 3) parts[1:3] else sort(utils::head(ranked, 2)))
   }
-  shown <- if (is.character(factors)) factor_positions(factors, plan$factors, "factors") else factors
+  shown <- factors
+  if (is.character(factors)) shown <- factor_positions(factors, plan$factors, "factors")
   valid <- all_whole(shown) && !anyDuplicated(shown) && all(shown %in% seq_along(plan$factors)) &&
     (length(shown) %in% 1:2 || (length(shown) == 3 && all(shown %in% parts)))
-  if (!valid) refuse_argument("factors", factors, "two different factors, or three parts of a mixture")
+  if (!valid) refuse_argument("factors", factors, "two factors, or three parts of a mixture")
   shown
 }
 
@@ -53,10 +54,15 @@ plot_region <- function(x, plan, main, factors) {
   old <- graphics::par(mar = if (length(shown) == 3) c(2, 1, 4, 1) else c(4.5, 4.5, 4, 1))
   on.exit(graphics::par(old))
   settings <- modelled_runs(x, plan)$settings
-  place <- if (length(shown) == 3) draw_triangle(plan, shown) else draw_rectangle(settings, plan, shown)
+  place <- if (length(shown) == 3) {
+    draw_triangle(plan, shown)
+  } else {
+    draw_rectangle(settings, plan, shown)
+  }
   graphics::title(main %or% "Runs in their region", line = 2.2)
   # Added runs are the block with the last label.
-  block <- if (!is.null(plan$search$added)) x[[plan$block_name]][!duplicated(measured_runs(x, plan))]
+  rows <- !duplicated(measured_runs(x, plan))
+  block <- if (!is.null(plan$search$added)) x[[plan$block_name]][rows]
   draw_counted_points(place(settings), as.integer(block) == nlevels(block))
 }
 
@@ -89,7 +95,7 @@ draw_rectangle <- function(settings, plan, shown) {
     }, runs[shown], levels)
     cbind(axes[[1]], if (length(shown) == 2) axes[[2]] else 0)
   }
-  ends <- lapply(levels, function(own) if (is.numeric(own)) range(own) else c(0.5, length(own) + 0.5))
+  ends <- lapply(levels, function(own) if (is.numeric(own)) range(own) else c(0, length(own)) + 0.5)
   edges <- Map(function(own, ends) {
     seq(ends[1], ends[2], length.out = 1 + if (is.numeric(own)) region_cells else length(own))
   }, levels, ends)
@@ -100,7 +106,9 @@ draw_rectangle <- function(settings, plan, shown) {
   if (!is.null(plan$region$candidates)) {
     graphics::points(unique(place(plan$region$candidates)), pch = 3, cex = 0.6, col = "grey50")
   } else {
-    middles <- Map(function(own, at) if (is.numeric(own)) at[-1] - diff(at) / 2 else own, levels, edges)
+    middles <- Map(function(own, at) {
+      if (is.numeric(own)) at[-1] - diff(at) / 2 else own
+    }, levels, edges)
     cells <- stats::setNames(expand.grid(middles, stringsAsFactors = FALSE), plan$factors[shown])
     shade(edges[[1]], c(edges, list(c(-0.1, 0.1)))[[2]], can_be_completed(plan, as.list(cells)))
   }
@@ -204,7 +212,8 @@ draw_triangle <- function(plan, shown) {
   if (!is.null(plan$region$candidates)) {
     graphics::points(unique(place(plan$region$candidates)), pch = 3, cex = 0.6, col = "grey50")
   }
-  labels <- paste0(shorten(plan$factors[shown], 20), if (all_shown) paste(" =", signif(lows + room, 4)))
+  labels <- shorten(plan$factors[shown], 20)
+  if (all_shown) labels <- paste(labels, "=", signif(lows + room, 4))
   for (i in 1:3) {
     graphics::text(
       c(0.5, -0.03, 1.03)[i], c(0.94, -0.08, -0.08)[i], labels[i], adj = c(0.5, 0, 1)[i], xpd = NA

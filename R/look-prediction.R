@@ -86,7 +86,8 @@ coefficient_variance <- function(runs, plan) {
 #' @noRd
 random_ratios <- function(strata, plan) {
   names <- names(strata$random)
-  stratum_ratios(plan$ratio, if (is.null(plan$strata)) names else intersect(names, plan$strata_names))
+  if (!is.null(plan$strata)) names <- intersect(names, plan$strata_names)
+  stratum_ratios(plan$ratio, names)
 }
 
 #' The degrees of freedom for lack of fit and for pure error, with a column for each stratum
@@ -98,14 +99,16 @@ random_ratios <- function(strata, plan) {
 residual_df <- function(runs) {
   count <- nrow(runs$columns)
   strata <- runs$strata
-  groupings <- c(list(new_grouping(strata$fixed, count)), stratum_sweeps(strata$fixed, strata$random))
+  sweeps <- stratum_sweeps(strata$fixed, strata$random)
+  groupings <- c(list(new_grouping(strata$fixed, count)), sweeps)
   same <- group_numbers(c(runs$settings, strata$fixed))
   rank_of <- function(columns) qr(columns * (abs(columns) > 1e-10))$rank
   error <- df_by_stratum(function(own) rank_of(within_groups(runs$columns, own)), groupings, count)
   pure <- df_by_stratum(function(own) {
     max(same) + rank_of(within_groups(group_indicators(own), same)) - group_rank(own)
   }, groupings, count)
-  `colnames<-`(rbind(lack_of_fit = error - pure, pure_error = pure), c(names(strata$random), "runs"))
+  names(error) <- c(names(strata$random), "runs")
+  rbind(lack_of_fit = error - pure, pure_error = pure)
 }
 
 #' What a design for a model buys

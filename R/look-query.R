@@ -20,7 +20,9 @@ model_query <- function(surface, dials = dial_settings(surface)) {
   Filter(Negate(is.null), list(
     factors = unname(factors), terms = surface$model, intercept = is.null(parts),
     rule = if (!is.null(region$rule)) core_rule(region$rule, dials),
-    candidates = if (!is.null(region$candidates)) do.call(cbind, Map(match, region$candidates, dials)),
+    candidates = if (!is.null(region$candidates)) {
+      do.call(cbind, Map(match, region$candidates, dials))
+    },
     mixture = if (!is.null(parts) && is.null(region$candidates)) {
       list(
         factors = parts, offsets = rep(-1, length(parts)),
@@ -49,7 +51,7 @@ region_moments <- function(query) {
 
 #' A rule as the core's program
 #'
-#' What the core cannot compute, and a test of equality, is tabulated for each setting of its factor.
+#' What the core cannot compute, and a test of equality, is tabulated by its factor's settings.
 #' @param rule (`list`)
 #' @param dials (`list`) From `dial_settings()`.
 #' @noRd

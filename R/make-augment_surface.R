@@ -17,8 +17,8 @@ augment_to_surface <- function(design, plan, nruns, model, allowed, seed, deadli
   groups <- added_groups(runs, plan, held, nruns)
   kept <- if (is.null(model)) intersect(plan$search$criterion, names(criterion_goals))
   criterion <- model_criterion(if (length(kept) > 0) kept, surface)
-  query <- c(model_query(surface), added_runs_query(runs, plan, held, groups), criterion = criterion)
-  found <- check_added(exchange_terms(query, deadline))
+  query <- c(model_query(surface), added_runs_query(runs, plan, held, groups))
+  found <- check_added(exchange_terms(c(query, criterion = criterion), deadline))
   plan$search <- list(criterion = criterion, proven = FALSE, added = sum(groups))
   plan[c("ncenter", "centre", "required")] <- list(0L, NULL, NULL)
   codes <- found$codes[-seq_len(nrow(runs$columns)), , drop = FALSE]
@@ -63,7 +63,8 @@ added_surface <- function(design, plan, model, allowed) {
 added_powers <- function(plan, model, levels) {
   curved <- !is.null(plan$mixture) || design_kind(plan)$model == "quadratic"
   powers <- if (is.null(model)) plan$model
-  powers <- powers %or% read_powers(model %or% if (curved) "quadratic" else "linear", levels, plan$mixture)
+  usual <- if (curved) "quadratic" else "linear"
+  powers <- powers %or% read_powers(model %or% usual, levels, plan$mixture)
   pairs <- apply(required_pairs(plan), 2, tabulate, length(levels))
   sorted_powers(cbind(powers, pairs))
 }
@@ -117,12 +118,14 @@ added_groups <- function(runs, plan, held, nruns) {
 added_runs_query <- function(runs, plan, held, groups) {
   count <- nrow(runs$columns)
   continued <- function(old, sizes) c(old, max(old) + rep(seq_along(sizes), sizes))
-  blocks <- list(group = continued(new_grouping(runs$strata$fixed, count), sum(groups)), ratio = Inf)
+  block <- continued(new_grouping(runs$strata$fixed, count), sum(groups))
+  ratio <- unname(random_ratios(runs$strata, plan))
   plots <- lapply(runs$strata$random, function(own) {
-    list(group = continued(own, groups), ratio = random_ratios(runs$strata, plan)[[1]], holds = held)
+    list(group = continued(own, groups), ratio = ratio, holds = held)
   })
   list(
-    nruns = count + sum(groups), groupings = c(list(blocks), unname(plots)),
+    nruns = count + sum(groups),
+    groupings = c(list(list(group = block, ratio = Inf)), unname(plots)),
     earlier = do.call(cbind, coded_settings(plan, runs$settings)) + 0
   )
 }

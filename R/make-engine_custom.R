@@ -1,6 +1,6 @@
 # The engine for the best runs for any polynomial model, in any region and strata.
 
-# Without `nruns`, a design has so many runs more than its model takes, to test it and estimate error.
+# Without `nruns`, a design has so many runs to spare, for lack of fit and error.
 spare_runs <- 5
 
 # The weights of grouped runs take the square of their number in memory.

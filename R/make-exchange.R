@@ -130,8 +130,3 @@ budget_efficiency <- function(budget, codes) {
   blocks <- if (length(budget$plot_factors) > 0) nrow(codes) else budget$groups
   precision_of(codes, budget$nlevels, budget$required, rep(seq_along(blocks), blocks))$efficiency
 }
-
-#' The columns of a matrix, as a list
-#' @param codes (`matrix`)
-#' @noRd
-matrix_columns <- function(codes) lapply(seq_len(ncol(codes)), function(j) codes[, j])

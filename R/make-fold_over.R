@@ -32,8 +32,8 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   check_simple_strata(current_plan(design), "fold_over()", "Plan twice the runs with `strata`.")
   if (!is.null(current_plan(design)$model %or% current_plan(design)$mixture)) {
     refuse(
-      "input", "`design` is for a model in a region, which its mirror image may leave. Add runs by ",
-      "augment_design() instead."
+      "input", "`design` is for a model in a region, which its mirror image may leave. Add runs ",
+      "by augment_design() instead."
     )
   }
   table <- planned_table(design)

@@ -30,7 +30,7 @@ plan_design <- function(args) {
 #' @noRd
 found_answer <- function(request) {
   answer <- answer_request(request)
-  if (!is_found(answer)) refuse_request(answer)
+  if (!is_found(answer)) refuse_request(answer, call_for_numbers(answer))
   if (answer$out_of_time) warn_out_of_time()
   answer
 }

@@ -1,26 +1,5 @@
 # Refusals of the front door that custom_design() would meet, with the call to paste.
 
-#' Refuse a square in `estimable` anew, with the call for its model; pass any other error by
-#' @param args (`environment`) Those of the front door.
-#' @noRd
-refuse_squares <- function(args) {
-  rest <- list2env(replace(as.list(args), "estimable", list(NULL)))
-  call <- unless_refused({
-    request <- read_request(rest)
-    powers <- estimable_powers(args$estimable, request$levels)
-    if (max(powers) > 1) {
-      custom_call(request, powers) %or% custom_call(with_runs(request, NULL), powers)
-    }
-  })
-  if (!is.null(call)) {
-    refuse(
-      "input", "`estimable` takes interactions of two different factors, and no squares. For a ",
-      "curved response, use\n  ", call,
-      data = list(custom = str2lang(call))
-    )
-  }
-}
-
 #' The value of some code, without its notes; `NULL` if it is refused
 #' @param code (any)
 #' @noRd
@@ -28,38 +7,11 @@ unless_refused <- function(code) {
   tryCatch(suppressMessages(code), fracdesign_error = function(error) NULL)
 }
 
-#' The main effects and the terms of `estimable`, as powers
-#' @param estimable (any)
-#' @param levels (`list`) By name.
-#' @noRd
-estimable_powers <- function(estimable, levels) {
-  names <- names(levels)
-  terms <- if (inherits(estimable, "formula")) {
-    aliases <- all.vars(estimable[[length(estimable)]])
-    aliases <- setdiff(aliases, c(".", names))
-    meant <- lapply(names[factor_positions(aliases, names, "estimable")], as.name)
-    code <- do.call(substitute, list(estimable[[length(estimable)]], stats::setNames(meant, aliases)))
-    formula_powers(code, names, TRUE)
-  } else if (is.atomic(estimable) && !anyNA(estimable)) {
-    words <- if (is.matrix(estimable)) {
-      matrix_columns(estimable)
-    } else {
-      lapply(sub("^I[(](.*)[)]$", "\\1", estimable), word_tokens, names)
-    }
-    vapply(words, FUN.VALUE = integer(length(names)), function(word) {
-      if (is.character(word)) word <- factor_positions(word, names, "estimable")
-      tabulate(match(word, seq_along(names)), length(names))
-    })
-  }
-  powers <- cbind(diag(length(names)), terms)
-  sorted_powers(powers[, colSums(powers) > 0, drop = FALSE])
-}
-
 #' The call for a request whose numeric factors have too few runs for all their levels; or `NULL`
 #' @noRd
 call_for_numbers <- function(answer) {
   request <- answer$request
-  curved <- vapply(request$levels, is.numeric, NA) & request$types == "numeric" & request$nlevels > 2
+  curved <- request$types == "numeric" & request$nlevels > 2
   if (!is.null(request$surface) || !any(curved) || isTRUE(answer$runs_open) ||
         request$nruns >= least_runs(request)) {
     return(NULL)
@@ -80,9 +32,9 @@ custom_call <- function(request, powers) {
   }, request$levels, request$types)
   unless_refused({
     model <- powers_word(powers, levels) %or% polynomial_formula(powers, names(levels))
-    given <- c(list(nruns = request$nruns, factor.names = levels, model = model), group_arguments(request))
-    given <- given[lengths(given) > 0]
-    custom <- read_custom_request(utils::modifyList(as.list(formals(custom_design)), given))
+    given <- list(nruns = request$nruns, factor.names = levels, model = model)
+    given <- Filter(length, c(given, group_arguments(request)))
+    custom <- read_custom_request(c(given, ratio = 1, randomize = FALSE, max.time = Inf))
     if (is_found(answer_request(custom, "count"))) {
       deparse1(as.call(c(quote(custom_design), given)), control = "niceNames")
     }
@@ -98,10 +50,14 @@ group_arguments <- function(request) {
   }
   if (is_split_plot(request)) {
     names <- names(request$levels)
-    plots <- c(as.name(unused_name("WholePlot", names)), stratum$count, lapply(names[stratum$holds], as.name))
+    held <- lapply(names[stratum$holds], as.name)
+    plots <- c(as.name(unused_name("WholePlot", names)), stratum$count, held)
     return(list(strata = stats::as.formula(call("~", as.call(plots)), globalenv())))
   }
-  list(blocks = if (isTRUE(stratum$count > 1)) stratum$count, block.size = stratum$unequal %or% stratum$size)
+  list(
+    blocks = if (isTRUE(stratum$count > 1)) stratum$count,
+    block.size = stratum$unequal %or% stratum$size
+  )
 }
 
 #' A model as a one-sided formula

@@ -10,36 +10,37 @@ most_categories <- 64
 read_ranges <- function(factor.names, allowed, mixture) {
   if (is.data.frame(allowed)) factor.names <- factor.names %or% names(allowed)
   count <- stated_nfactors(NULL, factor.names) %or% refuse(
-    "input", "`factor.names` is missing. Give each factor its range, settings or categories, as in ",
-    "list(Temp = c(150, 200), Layers = 1:4, Metal = c(\"steel\", \"zinc\"))."
+    "input", "`factor.names` is missing. Give each factor its range, settings or categories, as ",
+    "in list(Temp = c(150, 200), Layers = 1:4, Metal = c(\"steel\", \"zinc\"))."
   )
   names <- read_names(factor.names, count)
   given <- if (is.list(factor.names)) as.list(factor.names) else vector("list", count)
   if (isTRUE(mixture)) mixture <- names
   if (is.numeric(mixture)) mixture <- names[seq_len(count) %in% mixture]
   levels <- Map(function(own, stated, name) {
-    if (!stated) own <- unstated_range(name, allowed, mixture)
-    if (!is.atomic(own) || length(own) < 2 || anyNA(own) || any(is.infinite(own)) ||
-          anyDuplicated(level_labels(own))) {
-      refuse_argument(
-        paste0("factor.names$", name), own, "a range of two different numbers, more numbers for ",
-        "its only settings, or words for its categories; none NA or twice"
-      )
-    }
-    if (is.object(own) || !is.numeric(own)) {
-      return(check_dial_count(as.character(own), length(own), name, most_categories))
-    }
-    check_dial_count(sort(as.double(own)), length(own), name)
+    checked_range(if (stated) own else unstated_range(name, allowed, mixture), name)
   }, given, has_levels(given), names)
-  stats::setNames(Map(typed_levels, levels, names), names)
+  stats::setNames(levels, names)
 }
 
-#' Numbers without the fuzz of their computation; words as they are
-#' @param levels (`numeric` or `character`)
+#' One factor's words, or its ascending numbers without the fuzz of their computation
+#' @param levels (any)
 #' @param name (`character(1)`)
 #' @noRd
-typed_levels <- function(levels, name) {
-  if (is.numeric(levels)) levels <- without_fuzz(levels, max(abs(levels)))
+checked_range <- function(levels, name) {
+  if (!is.atomic(levels) || length(levels) < 2 ||
+        any(is.na(levels), is.infinite(levels), duplicated(level_labels(levels)))) {
+    refuse_argument(
+      paste0("factor.names$", name), levels, "a range of two different numbers, more numbers for ",
+      "its only settings, or words for its categories; none NA or twice"
+    )
+  }
+  if (is.object(levels) || !is.numeric(levels)) {
+    check_dial_count(length(levels), name, most = most_categories)
+    return(as.character(levels))
+  }
+  check_dial_count(length(levels), name)
+  levels <- without_fuzz(sort(as.double(levels)), max(abs(levels)))
   if (anyDuplicated(levels)) {
     refuse(
       "input", "The settings in `factor.names$", name, "` agree in ", setting_digits, " digits. ",
@@ -61,17 +62,17 @@ unstated_range <- function(name, allowed, mixture) {
   if (is.numeric(column)) range(column, na.rm = TRUE) else level_labels(observed_levels(column))
 }
 
-#' A value, unless its factor has too many settings
-#' @param value (any)
+#' Refuse a factor with too many settings
 #' @param count,most (`numeric(1)`)
 #' @param name (`character(1)`) The factor.
 #' @param remedy (`character(1)`)
 #' @noRd
-check_dial_count <- function(value, count, name, most = most_settings, remedy = "Give fewer.") {
+check_dial_count <- function(count, name, most = most_settings, remedy = "Give fewer.") {
   if (count > most) {
-    refuse("limit", name, " has ", whole(count), " settings; the limit is ", whole(most), ". ", remedy)
+    refuse(
+      "limit", name, " has ", whole(count), " settings; the limit is ", whole(most), ". ", remedy
+    )
   }
-  value
 }
 
 #' The argument `mixture`, as a plan has it
@@ -84,20 +85,25 @@ read_mixture <- function(mixture, levels) {
   }
   parts <- if (isTRUE(mixture)) seq_along(levels) else mixture
   if (is.character(parts)) parts <- factor_positions(parts, names(levels), "mixture")
-  if (length(parts) < 2 || !all_whole(parts) || !all(parts %in% seq_along(levels)) ||
-        anyDuplicated(parts)) {
+  known <- all_whole(parts) && all(parts %in% seq_along(levels), !duplicated(parts))
+  if (!known || length(parts) < 2) {
     refuse_argument("mixture", mixture, "the names of two or more different factors")
   }
-  for (name in names(levels)[parts]) {
-    own <- levels[[name]]
-    if (!is.numeric(own) || length(own) != 2 || own[1] < 0 || own[2] > 100) {
-      refuse_argument(
-        paste0("factor.names$", name), own, "its two bounds in the `mixture`, from 0 to 1 or to ",
-        "100 (`step` says which settings lie between)"
-      )
-    }
-  }
+  Map(check_bounds, levels[parts], names(levels)[parts])
   list(factors = sort(as.integer(parts)), total = if (max(unlist(levels[parts])) > 1) 100 else 1)
+}
+
+#' Refuse levels that are no bounds of a mixture's part
+#' @param levels (`numeric` or `character`)
+#' @param name (`character(1)`)
+#' @noRd
+check_bounds <- function(levels, name) {
+  if (!is.numeric(levels) || any(length(levels) != 2, levels < 0, levels > 100)) {
+    refuse_argument(
+      paste0("factor.names$", name), levels, "its two bounds in the `mixture`, from 0 to 1 or to ",
+      "100 (`step` says which settings lie between)"
+    )
+  }
 }
 
 #' A surface whose region and model have been checked against each other
@@ -166,7 +172,7 @@ with_steps <- function(surface) {
         "from ", before[[f]][1], " to ", before[[f]][2], ". Give a finer one."
       )
     }
-    check_dial_count(NULL, count + 1, surface$factors[f], remedy = "Give a coarser `step`.")
+    check_dial_count(count + 1, surface$factors[f], remedy = "Give a coarser `step`.")
     if (!is_multiple(diff(ends), step)) {
       surface$levels[[f]][2] <- without_fuzz(ends[1] + count * step, max(abs(ends)))
     }
@@ -190,7 +196,7 @@ with_mixture_step <- function(surface) {
   step <- unique(stats::na.omit(surface$region$step[parts]))
   if (length(step) == 0) step <- usual_mixture_step(bounds, total)
   if (length(step) > 1 || !is_multiple(total, step)) {
-    refuse_argument("step", step, "one number for all parts of the `mixture`, which divides ", total)
+    refuse_argument("step", step, "one number for the whole `mixture`, which divides ", total)
   }
   inner <- step * rbind(ceiling(bounds[1, ] / step - 1e-7), floor(bounds[2, ] / step + 1e-7))
   bounds <- ifelse(is_multiple(bounds, step), bounds, without_fuzz(inner, total))
@@ -209,8 +215,8 @@ check_blendable <- function(bounds, total, how) {
   sums <- rowSums(bounds)
   if (sums[1] > total * (1 - 1e-9) || sums[2] < total * (1 + 1e-9)) {
     refuse(
-      "input", "The parts of the `mixture` must add up to ", total, " in more than one way, but", how,
-      " their lower bounds add up to ", sums[1], " and their upper bounds to ", sums[2],
+      "input", "The parts of the `mixture` must add up to ", total, " in more than one way, but",
+      how, " their lower bounds add up to ", sums[1], " and their upper bounds to ", sums[2],
       ". Widen them in `factor.names`, as shares of 1 or of 100."
     )
   }

@@ -1,12 +1,12 @@
 # The one refusal of a request: what there is not, among which designs, why, and what would work.
 
 #' Raise the error for an answer without a design
+#' @param custom (`character(1)` or `NULL`) A call of custom_design() that would serve instead.
 #' @noRd
-refuse_request <- function(answer) {
+refuse_request <- function(answer, custom = NULL) {
   if (!is.null(answer$message)) refuse("limit", answer$message)
   request <- answer$request
   found <- if (is.null(request$surface)) suggest(answer) else suggest_for_model(answer)
-  custom <- call_for_numbers(answer)
   lines <- vapply(found, describe_suggestion, "", request)
   efficient <- Find(function(one) one$sort == "efficient", found)
   refuse(
@@ -25,7 +25,9 @@ refuse_request <- function(answer) {
         "those out, and name the interactions that matter in `estimable`."
       )
     },
-    if (!is.null(custom)) paste0("\nA polynomial in the numeric factors takes fewer runs:\n  ", custom),
+    if (!is.null(custom)) {
+      paste0("\nA polynomial in the numeric factors takes fewer runs:\n  ", custom)
+    },
     data = list(
       custom = if (!is.null(custom)) str2lang(custom),
       cause = answer$cause, among = describe_class(answer), clash = answer$clash,
@@ -45,7 +47,8 @@ describe_verdict <- function(answer) {
     return(describe_unequal(request))
   }
   modelled <- !is.null(request$surface)
-  what <- paste0(if (modelled) "this model" else describe_factors(request), if (isTRUE(answer$runs_open)) {
+  what <- if (modelled) "this model" else describe_factors(request)
+  what <- paste0(what, if (isTRUE(answer$runs_open)) {
     describe_open_size(answer)
   } else {
     paste(" in", describe_size(request))

@@ -9,7 +9,8 @@ support_runs <- 10000
 with_candidates <- function(surface) {
   listed <- surface$region$candidates
   inside <- Reduce(`&`, Map(function(column, own) {
-    if (is.numeric(own) && length(own) == 2) column >= own[1] & column <= own[2] else column %in% own
+    ranged <- is.numeric(own) && length(own) == 2
+    if (ranged) column >= own[1] & column <= own[2] else column %in% own
   }, listed, surface$levels))
   if (!any(inside)) {
     refuse("input", "No run of `allowed` lies within the factors' ranges. Make the two agree.")
@@ -68,7 +69,7 @@ check_support <- function(surface) {
 #' @noRd
 check_dials <- function(surface, f, count) {
   name <- surface$factors[f]
-  check_dial_count(NULL, count, name, remedy = "Round them in `allowed`.")
+  check_dial_count(count, name, remedy = "Round them in `allowed`.")
   # With its lower powers left out of the model, a power needs fewer settings.
   powers <- setdiff(surface$model[f, ], 0)
   needed <- max(2, length(powers) + 1)
@@ -80,11 +81,11 @@ check_dials <- function(surface, f, count) {
     } else {
       "Give a finer `step`"
     }
+    instead <- c("leave the factor out", "give the two as words, for categories", "lower the power")
     refuse(
       "input", "`model` needs ", needed, " settings of ", name,
-      if (needed > 2) paste0(", for ", name, "^", max(powers)), ", but it has ", count, ". ", remedy,
-      if (count == 2) ", or give the two as words, which makes them categories" else
-        if (count > 2) ", or lower the power" else ", or leave the factor out", "."
+      if (needed > 2) paste0(", for ", name, "^", max(powers)), ", but it has ", count, ". ",
+      remedy, ", or ", instead[min(count, 3)], "."
     )
   }
 }

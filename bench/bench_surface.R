@@ -12,20 +12,22 @@ factors_of <- function(request, settings) {
 }
 
 ours <- function(request) {
-  held <- toString(LETTERS[seq_len(request$hard)])
+  plots <- sprintf("Plot(%d, %s)", request$whole_plots, toString(LETTERS[seq_len(request$hard)]))
   custom_design(
     request$nruns, factors_of(request, c(-1, 1)),
     allowed = if (nzchar(request$allowed)) stats::reformulate(request$allowed),
     criterion = request$criterion, blocks = if (request$blocks > 1) request$blocks,
-    strata = if (request$hard > 0) stats::reformulate(sprintf("Plot(%d, %s)", request$whole_plots, held))
+    strata = if (request$hard > 0) stats::reformulate(plots)
   )
 }
 
-# With its defaults, on three settings. It takes a split plot's whole plots as a design of their own.
+# With its defaults, on three settings. It takes whole plots as a design of their own.
 skpr <- function(request) {
   set.seed(1)
   candidates <- expand.grid(factors_of(request, c(-1, 0, 1)))
-  if (nzchar(request$allowed)) candidates <- candidates[eval(str2lang(request$allowed), candidates), ]
+  if (nzchar(request$allowed)) {
+    candidates <- candidates[eval(str2lang(request$allowed), candidates), ]
+  }
   search <- function(runs, nruns, ...) {
     squares <- sprintf("I(%s^2)", names(Filter(is.numeric, runs)))
     model <- stats::reformulate(c(sprintf("(%s)^2", paste(names(runs), collapse = " + ")), squares))
@@ -36,7 +38,8 @@ skpr <- function(request) {
     size <- request$nruns / request$whole_plots
     search(candidates, request$nruns, splitplotdesign = plots, blocksizes = size)
   } else if (request$blocks > 1) {
-    search(candidates, request$nruns, blocksizes = rep(request$nruns / request$blocks, request$blocks))
+    sizes <- rep(request$nruns / request$blocks, request$blocks)
+    search(candidates, request$nruns, blocksizes = sizes)
   } else {
     search(candidates, request$nruns)
   }

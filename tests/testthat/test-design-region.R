@@ -31,6 +31,8 @@ test_that("a rule speaks of one run, and rounding does not move its boundary", {
   expect_true(allows(~ A + B - 0.3 <= 0, A = 0.1, B = 0.2))
   expect_false(allows(~ A + B < 0.8, A = 0.1, B = 0.7))
   expect_false(allows(~ A + B <= 0.3, A = 0.1, B = 0.2000001))
+  switched <- read_allowed(~ !S | (S == TRUE & A < 1), list(A = 0:2, S = c("TRUE", "FALSE")))
+  expect_identical(region_allows(switched, expand.grid(A = 0:1, S = c(FALSE, TRUE))), 1:4 < 4)
   expect_false(allows(~ sqrt(A - B) < 9, A = 0, B = 1))
 })
 
@@ -46,7 +48,9 @@ test_that("what is no rule is refused by name", {
 })
 
 test_that("a model has the terms that R gives it", {
-  labels <- function(model, ...) power_labels(read_powers(model, levels[1:3], ...), c("A", "B", "M"))
+  labels <- function(model, ...) {
+    power_labels(read_powers(model, levels[1:3], ...), c("A", "B", "M"))
+  }
   expect_identical(labels("quadratic"), c("A", "B", "M", "A:B", "A:M", "B:M", "A^2", "B^2"))
   expect_identical(labels(~ .^2 - A:M + I(A^2 * B)), c("A", "B", "M", "A:B", "B:M", "A^2:B"))
   expect_identical(labels(~ poly(A, 3) + B^2), c("A", "B", "A^2", "B^2", "A^3"))

@@ -3,7 +3,8 @@ parts <- list(Oil = c(20, 70), Wax = c(10, 50), Resin = c(5, 40))
 
 # D, A and I of the quadratic model in some ranges, from the run table.
 values_of <- function(design, ranges, groupings = list(), allowed = "") {
-  runs <- list2DF(Map(function(x, ends) (2 * x - sum(ends)) / diff(ends), design[names(ranges)], ranges))
+  code <- function(x, ends) (2 * x - sum(ends)) / diff(ends)
+  runs <- list2DF(Map(code, design[names(ranges)], ranges))
   query <- surface_query(nrow(runs), length(ranges), groupings = groupings)
   surface_values(runs, query, surface_moments(query, allowed))
 }
@@ -36,15 +37,17 @@ test_that("each criterion is at its optimum among a few candidates, by brute for
   }
   all <- model(listed)
   best <- apply(combn(13, 6, function(picks) judge(all[picks - 0:5, ])), 1, min)
-  for (i in 1:3) {
-    d <- custom_design(6, model = ~ A * B + I(A^2), allowed = listed, criterion = c("D", "A", "I")[i])
+  for (i in names(best)) {
+    d <- custom_design(6, model = ~ A * B + I(A^2), allowed = listed, criterion = i)
     expect_equal(judge(model(d))[[i]], best[[i]], tolerance = 0.003)
     expect_true(all(paste(d$A, d$B) %in% paste(listed$A, listed$B)))
   }
 })
 
 test_that("runs keep the rule, the steps, the lists and the blocks", {
-  factors <- list(Dose = c(0.1, 0.7), Layers = c(1, 30), Sieve = c(8, 1, 2), Tin = c("steel", "glass"))
+  factors <- list(
+    Dose = c(0.1, 0.7), Layers = c(1, 30), Sieve = c(8, 1, 2), Tin = c("steel", "glass")
+  )
   plan <- function(...) {
     custom_design(
       NULL, factors,
@@ -57,7 +60,7 @@ test_that("runs keep the rule, the steps, the lists and the blocks", {
   expect_true(all(d$Layers %in% 1:30, d$Sieve %in% c(1, 2, 8), table(d$Blocks) == 6))
   expect_identical(levels(d$Tin), factors$Tin)
   runs <- cbind(as.data.frame(d), y = sin(seq_len(nrow(d))))
-  fit <- lm(y ~ Blocks + (Dose + Layers + Sieve + Tin)^2 + I(Dose^2) + I(Layers^2) + I(Sieve^2), runs)
+  fit <- lm(y ~ Blocks + (. - Blocks)^2 + I(Dose^2) + I(Layers^2) + I(Sieve^2), runs)
   means <- lm(y ~ paste(Blocks, Dose, Layers, Sieve, Tin), runs)
   info <- design_info(d)
   expect_false(anyNA(coef(fit)))
@@ -75,7 +78,8 @@ test_that("the mean variance is that over the allowed region, in any strata", {
   groups <- list(grouping(d$Week), grouping(d$Wash, 1), grouping(d$Dry, 4))
   found <- values_of(d, cube, groups, "A + C <= 1")[["I"]]
   expect_equal(design_info(d)$prediction_variance, found, tolerance = 0.005)
-  expect_true(is_constant_in(d$A, d$Wash) && is_constant_in(d$B, d$Dry) && all(d$A + d$C < 1 + 1e-9))
+  expect_true(is_constant_in(d$A, d$Wash) && is_constant_in(d$B, d$Dry))
+  expect_lt(max(d$A + d$C), 1 + 1e-9)
   expect_output(print(summary(d)), "Wash: \\d+ for lack of fit")
 })
 
@@ -87,11 +91,13 @@ test_that("mixtures add up within their bounds, and find the simplex centroid", 
   expect_equal(d$Oil + d$Wax + d$Resin, rep(100, 15))
   for (name in names(parts)) expect_true(all(findInterval(d[[name]], parts[[name]], TRUE) == 1))
   model <- ~ 0 + (Oil + Wax + Resin)^2 + (Oil + Wax + Resin):Heat + I(Heat^2)
-  grid <- expand.grid(Oil = 20.25 + 0:99 / 2, Wax = 10.25 + 0:79 / 2, Heat = 75 + c(-1, 0, 1) * sqrt(135))
+  gauss <- 75 + 15 * sqrt(3 / 5) * (-1:1)
+  grid <- expand.grid(Oil = 20.25 + 0:99 / 2, Wax = 10.25 + 0:79 / 2, Heat = gauss)
   grid <- subset(transform(grid, Resin = 100 - Oil - Wax), Resin >= 5 & Resin <= 40)
   weights <- ifelse(grid$Heat == 75, 8, 5) / ifelse(grid$Resin %in% c(5, 40), 2, 1)
   spread <- rowSums((model.matrix(model, grid) %*% solve(qr.R(qr(model.matrix(model, d)))))^2)
-  expect_equal(design_info(d)$prediction_variance, weighted.mean(spread, weights), tolerance = 0.005)
+  found <- weighted.mean(spread, weights)
+  expect_equal(design_info(d)$prediction_variance, found, tolerance = 0.005)
   expect_match(expect_draws(plot(d)), "Oil = 85")
 })
 
@@ -99,7 +105,7 @@ test_that("what cannot work is refused, with remedies that do", {
   refused <- function(pattern, ...) expect_refusal(custom_design(12, ...), "input", pattern)
   refused("`allowed` is FALSE for every run", ranges, allowed = ~ Inlet > 20)
   refused("`allowed`.*cannot tell", ranges, allowed = ~ Inlet + Outlet <= 2.5)
-  refused("`allowed` is NA at Inlet = 1 and Outlet = 1", ranges, allowed = ~ (Inlet - 1) / (Outlet - 1) < 2)
+  refused("NA at Inlet = 1 and Outlet = 1", ranges, allowed = ~ (Inlet - 1) / (Outlet - 1) < 2)
   refused("3 settings of Flow.*finer `step`", ranges, step = c(Flow = 40))
   refused("`mixture` must add up", list(A = c(0.6, 1), B = c(0.5, 1)), mixture = c("A", "B"))
   refused("`ratio`", ranges, strata = ~ Day(4, Flow), ratio = c(Week = 2))
@@ -152,5 +158,6 @@ test_that("the front door's refusals give a call that works", {
   error <- expect_refusal(
     block_design(12, 3, default.levels = 1:3, estimable = ~ .^2, orthogonal = FALSE), "infeasible"
   )
-  expect_identical(qr(model.matrix(~ polym(A, B, C, degree = 2, raw = TRUE), pasted(error)))$rank, 10L)
+  model <- model.matrix(~ polym(A, B, C, degree = 2, raw = TRUE), pasted(error))
+  expect_identical(qr(model)$rank, 10L)
 })
