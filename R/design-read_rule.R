@@ -52,8 +52,14 @@ rule_steps <- function(code, levels, where) {
   if (length(code) == 2 && name == "-") name <- "negate"
   if (!isTRUE(operand_counts(name) == length(code) - 1)) refuse_operation(code)
   parts <- lapply(unname(as.list(code)[-1]), rule_steps, levels, where)
-  worded <- function(part) identical(part$steps, "constant") && is.character(part$values[[1]])
-  if (!any(vapply(parts, worded, NA))) parts <- lapply(parts, as_truth, levels)
+  kinds <- vapply(parts, function(part) part$steps[length(part$steps)], "")
+  if (name %in% c("==", "!=", "%in%") && setequal(kinds, c("category", "constant"))) {
+    # As in R, Machine == 2 means the category "2".
+    at <- match("constant", kinds)
+    parts[[at]]$values <- lapply(parts[[at]]$values, level_labels)
+  } else {
+    parts <- lapply(parts, as_truth, levels)
+  }
   list(
     steps = c(unlist(lapply(parts, `[[`, "steps")), name),
     values = c(unlist(lapply(parts, `[[`, "values"), recursive = FALSE), 0)

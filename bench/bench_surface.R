@@ -39,7 +39,7 @@ skpr <- function(request) {
     search(candidates, request$nruns, splitplotdesign = plots, blocksizes = size)
   } else if (request$blocks > 1) {
     sizes <- rep(request$nruns / request$blocks, request$blocks)
-    search(candidates, request$nruns, blocksizes = sizes)
+    search(candidates, request$nruns, blocksizes = sizes, add_blocking_columns = TRUE)
   } else {
     search(candidates, request$nruns)
   }
@@ -53,15 +53,23 @@ judge <- function(design, request) {
   surface_values(runs, query, moments)[[request$criterion]]
 }
 
+# The design, with the processor seconds of all threads.
+metered <- function(plan, request) {
+  used <- system.time(design <- plan(request), gcFirst = FALSE)
+  structure(list(design), processor = used[[1]] + used[[2]])
+}
+
 cat(nrow(requests), "requests; skpr is stopped after 20 s, and is timed where it has a design\n")
 # Neither side pays for loading its code.
 invisible(lapply(c(ours, skpr), function(plan) time_call(function() plan(requests[2, ]))))
 rows <- lapply(split(requests, requests$id), function(request) {
-  own <- time_call(function() ours(request))
-  peer <- time_peer(function() skpr(request))
+  own <- time_call(function() metered(ours, request))
+  peer <- time_peer(function() metered(skpr, request))
+  used <- c(attr(peer$value, "processor"), NA)[1]
   data.frame(
-    seconds = own$seconds, value = judge(own$value, request),
-    peer_seconds = if (is.data.frame(peer$value)) peer$seconds else NA
+    seconds = own$seconds, value = judge(own$value[[1]], request),
+    peer_seconds = if (is.na(used)) NA else peer$seconds,
+    processor_ratio = used / attr(own$value, "processor")
   )
 })
 found <- do.call(rbind, rows)
@@ -73,6 +81,7 @@ report("fracdesign, seconds for the slowest", max(found$seconds))
 report("skpr, requests stopped or failed", sum(is.na(found$peer_seconds)))
 report("times as fast, geometric mean", geometric_mean(ratios), least = 5)
 report("times as fast, least", min(ratios))
+report("the same mean in processor time", geometric_mean(stats::na.omit(found$processor_ratio)))
 for (peer in c("skpr", "algdesign")) {
   # The table has six digits.
   shares <- stats::na.omit(over(requests[[peer]]))

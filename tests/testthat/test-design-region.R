@@ -33,6 +33,8 @@ test_that("a rule speaks of one run, and rounding does not move its boundary", {
   expect_false(allows(~ A + B <= 0.3, A = 0.1, B = 0.2000001))
   switched <- read_allowed(~ !S | (S == TRUE & A < 1), list(A = 0:2, S = c("TRUE", "FALSE")))
   expect_identical(region_allows(switched, expand.grid(A = 0:1, S = c(FALSE, TRUE))), 1:4 < 4)
+  numbered <- read_allowed(~ Oven %in% 2:3, list(Oven = c("1", "2", "3")))
+  expect_identical(region_allows(numbered, list(Oven = factor(3:1))), 1:3 < 3)
   expect_false(allows(~ sqrt(A - B) < 9, A = 0, B = 1))
 })
 
