@@ -2,7 +2,7 @@
 source("bench/helpers.R")
 source("tests/testthat/helper-surface.R")
 requests <- reference("surface_requests")
-suppressMessages(loadNamespace("skpr"))
+invisible(loadNamespace("skpr"))
 
 # Numbers from -1 to 1 and then categories, called A, B, ...
 factors_of <- function(request, settings) {
@@ -59,7 +59,7 @@ metered <- function(plan, request) {
   structure(list(design), processor = used[[1]] + used[[2]])
 }
 
-cat(nrow(requests), "requests; skpr is stopped after 20 s, and is timed where it has a design\n")
+cat(nrow(requests), "requests; skpr is stopped after 20 s, which then counts as its time\n")
 # Neither side pays for loading its code.
 invisible(lapply(c(ours, skpr), function(plan) time_call(function() plan(requests[2, ]))))
 rows <- lapply(split(requests, requests$id), function(request) {
@@ -68,7 +68,7 @@ rows <- lapply(split(requests, requests$id), function(request) {
   used <- c(attr(peer$value, "processor"), NA)[1]
   data.frame(
     seconds = own$seconds, value = judge(own$value[[1]], request),
-    peer_seconds = if (is.na(used)) NA else peer$seconds,
+    peer_seconds = if (inherits(peer$value, "error")) NA else peer$seconds,
     processor_ratio = used / attr(own$value, "processor")
   )
 })
@@ -78,10 +78,12 @@ over <- function(other) (found$value / other)^ifelse(requests$criterion == "D", 
 ratios <- stats::na.omit(found$peer_seconds / found$seconds)
 report("fracdesign, seconds in total", sum(found$seconds))
 report("fracdesign, seconds for the slowest", max(found$seconds))
-report("skpr, requests stopped or failed", sum(is.na(found$peer_seconds)))
+report("skpr, requests failed", sum(is.na(found$peer_seconds)))
+report("skpr, requests stopped", length(ratios) - sum(!is.na(found$processor_ratio)))
 report("times as fast, geometric mean", geometric_mean(ratios), least = 5)
 report("times as fast, least", min(ratios))
-report("the same mean in processor time", geometric_mean(stats::na.omit(found$processor_ratio)))
+finished <- stats::na.omit(found$processor_ratio)
+report("times as fast in processor time, where skpr has a design", geometric_mean(finished))
 for (peer in c("skpr", "algdesign")) {
   # The table has six digits.
   shares <- stats::na.omit(over(requests[[peer]]))
