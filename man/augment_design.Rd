@@ -4,13 +4,22 @@
 \alias{augment_design}
 \title{Add the runs that help most}
 \usage{
-augment_design(design, nruns, estimable = NULL, seed = NULL, max.time = 60)
+augment_design(
+  design,
+  nruns,
+  estimable = NULL,
+  seed = NULL,
+  max.time = 60,
+  model = NULL,
+  allowed = NULL
+)
 }
 \arguments{
 \item{design}{(\code{fracdesign}, \code{data.frame} or \code{matrix}) A design or a run table; see
 \code{\link[=as_fracdesign]{as_fracdesign()}}.}
 
-\item{nruns}{(\code{integer(1)}) The number of runs to add, at least 2.}
+\item{nruns}{(\code{integer(1)}) The number of runs to add, at least 2. For a model it can be left
+out: then it is what the model lacks and about five more.}
 
 \item{estimable}{(\code{character}, \code{matrix}, \code{formula}, \code{igraph} or \code{NULL}) The two-factor
 interactions to separate, as in \code{\link[=block_design]{block_design()}}.}
@@ -18,6 +27,12 @@ interactions to separate, as in \code{\link[=block_design]{block_design()}}.}
 \item{seed}{(\code{integer(1)} or \code{NULL}) For the order of the new runs, as in \code{\link[=block_design]{block_design()}}.}
 
 \item{max.time}{(\code{numeric(1)}) Seconds after which the search stops with what it has.}
+
+\item{model}{(\code{character(1)}, \code{formula} or \code{NULL}) As in \code{\link[=custom_design]{custom_design()}}; by default the
+design's own. The interactions that matter are added to it.}
+
+\item{allowed}{(\code{formula}, \code{data.frame} or \code{NULL}) As in \code{\link[=custom_design]{custom_design()}}; by default the
+design's own.}
 }
 \value{
 A \link[=fracdesign-class]{design}: the old runs as they were, then the new ones with empty
@@ -39,12 +54,25 @@ A split plot gets new whole plots, no larger than its own. Where runs were measu
 the new ones are too. The new block has no centre points. A run without any response counts as
 lost if others in its block have one, and the new runs make up for it.
 }
+\section{From a first round to a surface}{
+
+With \code{model} or \code{allowed}, or for a design from \code{\link[=custom_design]{custom_design()}} or a mixture, the new runs are
+chosen as that function chooses them, beside the runs that there are. Each numeric factor becomes
+a numeric column, and is set anywhere from its lowest level to its highest: for a composite
+design, within its cube. The result remembers the model and the region. Earlier runs outside the
+region still count.
+}
+
 \examples{
 first <- fractional_design(8, 4, seed = 1)
 alias_table(first)
 
 # A:B and C:D are aliased. Four runs tell them apart.
 augment_design(first, 4, estimable = c("AB", "CD"), seed = 2)
+
+# From a fraction with centre points to the full quadratic model.
+first <- fractional_design(8, 4, default.levels = c(10, 20), ncenter = 2, seed = 1)
+augment_design(first, 8, model = "quadratic", seed = 2)
 }
 \references{
 Meyer, R. K. and Nachtsheim, C. J. (1995). The coordinate-exchange algorithm for

@@ -26,9 +26,15 @@ without centre and axial points. The design is \code{orthogonal} when that is 1.
 \item For an efficient or augmented design, or a split plot that is not regular: the variance
 \code{inflation} of each term's worst contrast, the largest \code{correlation} between contrasts of two
 terms, and the \code{error_df}.
+\item For a \link[=custom_design]{design for a model}: the terms of its \code{model} and their \code{parameters};
+the \code{criterion}; the mean \code{prediction_variance}; \code{lack_of_fit_df} and \code{pure_error_df}, by
+stratum if some are random; each factor's \code{step}; what is \code{allowed}; the \code{mixture}; and the
+\code{ratio}. Its \code{nlevels} counts the settings that are run.
 \item \code{x_matrix}: Godolphin's X matrix, whose rows span the principal block, and its \code{profile}.
 \item \code{estimable}: the interactions that were required; \code{\link[=clear_2fis]{clear_2fis()}} says which are clear.
 \item \code{replicate}: the number of each run's replicate, if the whole design is run more than once.
+\item \code{strata}: a data frame of each \code{stratum}, its \code{groups}, whether it is \code{random}, and the
+factors that it \code{holds} constant.
 \item \code{whole_plot}, the number of each run's whole plot, and the \code{whole_plot_factors}.
 \item \code{alpha} of a composite design, and the \code{broken_aliases} of a fold-over.
 \item \code{clear_bound}: no design for the request has more clear two-factor interactions.

@@ -4,28 +4,40 @@
 \alias{plot.fracdesign}
 \title{Plot a design}
 \usage{
-\method{plot}{fracdesign}(x, main = NULL, factors = NULL, ...)
+\method{plot}{fracdesign}(x, main = NULL, factors = NULL, ..., which = NULL)
 }
 \arguments{
 \item{x}{(\code{fracdesign}) A design.}
 
 \item{main}{(\code{character(1)} or \code{NULL}) The title.}
 
-\item{factors}{(\code{character(2)} or \code{NULL}) For a composite design, the two factors to show.}
+\item{factors}{(\code{character} or \code{NULL}) Where points are drawn, the two factors to show, or three
+parts of a mixture.}
 
 \item{...}{(any) Ignored.}
+
+\item{which}{(\code{character(1)} or \code{NULL}) \code{"layout"} or \code{"aliases"}; for a design for a model also
+\code{"region"}, \code{"variance"} or \code{"both"}.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
+For a design with \code{strata}, its layout: nested groups as boxes in boxes, crossed ones as rows by
+columns, and each run as a tile. \code{which} chooses between that and the following.
+}
+\details{
 For a regular design, the graph of two-factor interactions: the line between two factors says
 whether theirs is clear, aliased or confounded with blocks, and is highlighted if it was
 required. In a large design the state that most are in gets no lines, so that the exceptions
 stand out; the legend counts them all. Where all are aliased, the first sets of aliases each
 have a colour. Whole-plot factors are black squares.
-}
-\details{
+
+For a \link[=custom_design]{design for a model}, two pictures. One has the runs in two factors, or in
+a triangle of three parts of a mixture; it is shaded where some settings of the other factors
+are allowed. The other is the fraction of the design space: the share of the region in which a
+prediction has at most a given variance. A low, flat curve is good.
+
 For a composite design, its points in two factors, in real units.
 
 For an orthogonal array from \code{\link[=block_design]{block_design()}} or \code{\link[=fractional_design]{fractional_design()}}, a map of the correlations
@@ -36,4 +48,5 @@ For any other array, a map of the correlations among linear, quadratic and inter
 }
 \examples{
 plot(block_design(64, 9, block.size = 4, estimable = ~ (A + B) * (C + D + E)))
+plot(block_design(32, 4, strata = ~ Week(2) / (Wash(4, A, B) * Dry(2, C)), seed = 1))
 }
