@@ -52,6 +52,7 @@ added_surface <- function(design, plan, model, allowed) {
   # Only a default step can miss the high end, and it is found again.
   step[!is_multiple(widths, step) | !is.null(region$candidates)] <- NA
   surface <- new_surface(levels, powers, plan$mixture, region, step)
+  surface$region$given_steps <- plan$region$given_steps
   surface$types <- plan$types
   surface
 }

@@ -120,6 +120,9 @@ new_surface <- function(levels, powers, mixture, region, step) {
     factors = names(levels), levels = unname(levels), types = types, model = powers,
     mixture = mixture, region = c(list(step = step), region)
   )
+  # A default step only keeps the plan simple; the user's also binds best_settings().
+  given <- which(!is.na(step))
+  surface$region$given_steps <- union(given, if (any(given %in% mixture$factors)) mixture$factors)
   check_term_count(model_size(surface))
   surface <- if (is.null(region$candidates)) with_steps(surface) else with_candidates(surface)
   check_support(surface)
