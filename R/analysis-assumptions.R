@@ -13,36 +13,23 @@ check_doubts <- function(design, plan, response = NULL) {
       "of runs in a column, and name it in `whole.plots` or `strata` of as_fracdesign()."
     )
   }
-  if (isTRUE(plan$imported)) check_no_mixture(design, plan, response)
+  if (isTRUE(plan$imported) && is.null(plan$mixture)) check_no_mixture(design, plan)
   doubts <- intersect(setdiff(plan$doubts, response), names(design))
   if (length(doubts) > 0) refuse_doubts(design, plan, doubts, setdiff(plan$factors, doubts))
 }
 
-#' Refuse a mixture, and give Scheffe's model for it: no intercept, since the shares make one
+#' Refuse a table that was saved before mixtures were recorded, and is one
 #' @param design (`fracdesign`)
-#' @param response (`character(1)` or `NULL`)
 #' @noRd
-check_no_mixture <- function(design, plan, response) {
+check_no_mixture <- function(design, plan) {
   mixture <- find_mixture(unclass(design)[plan$factors])
-  if (is.null(mixture)) {
-    return(invisible())
+  if (!is.null(mixture)) {
+    refuse(
+      "input", in_words(quoted(mixture$components)), " add up to ", mixture$total,
+      " in every run, so this is a mixture. Analyse it as one:",
+      import_call("design", mixture = mixture$components)
+    )
   }
-  code <- function(names) vapply(lapply(names, as.name), deparse, "", backtick = TRUE)
-  shares <- paste(code(mixture$components), collapse = " + ")
-  process <- code(setdiff(plan$factors, mixture$components))
-  terms <- c(
-    shares, sprintf("(%s):%s", shares, process), sprintf("factor(%s)", code(plan$block_name))
-  )
-  refuse(
-    "input", in_words(quoted(mixture$components)), " add up to ", mixture$total, " in every run, ",
-    "so this is a mixture. No share can change alone, and this package does not analyse that. Use:",
-    "\n  lm(", code(response %or% "y"), " ~ 0 + ", paste(terms, collapse = " + "), ", data = ",
-    table_code("design"), ")\nFor blends that do not act additively, write (", shares, ")^2.",
-    if (!is.null(plan$plot_name)) {
-      c(" The whole plots need lmerTest::lmer(), with + (1 | ", code(plan$plot_name), ").")
-    },
-    data = list(mixture = mixture)
-  )
 }
 
 #' What the tests assume of a table that has not said how it was run

@@ -23,7 +23,10 @@ read_results <- function(design, response, code, caller) {
     said <- read$assumed
   }
   name <- response_name(design, plan, response)
-  note_sentences(c(said, describe_randomisation(design, plan, name), describe_resets(design, plan)))
+  note_sentences(c(
+    said, describe_scaled_blends(design, plan), describe_randomisation(design, plan, name),
+    describe_resets(design, plan)
+  ))
   y <- read_response(if (is.null(name)) response else design[[name]], nrow(design))
   if (isTRUE(plan$imported) && is.null(plan$plot_name %or% plan$strata)) {
     note_sentences(describe_hidden_whole_plots(design, plan, y))

@@ -54,7 +54,7 @@ describe_centre <- function(plan) {
 #' @param x (`fracdesign`)
 #' @noRd
 describe_free <- function(x, plan) {
-  free <- plan$factors[plan$free]
+  free <- plan$factors[setdiff(plan$free, plan$mixture$factors)]
   if (any(lengths(lapply(unclass(x)[free], unique)) > 3)) {
     paste0("Taken as set freely, on no levels: ", in_words(free), ".")
   }

@@ -6,8 +6,44 @@
 #' @noRd
 table_design <- function(table, ...) {
   Map(check_number_marks, table$settings, table$factors)
-  layout <- planned_layout(lapply(table$settings, `[[`, "scores"))
-  layout$levels[freely_set(table$settings, layout)] <- list(NULL)
+  fields <- if (is.null(table$surface)) {
+    factor_fields(table)
+  } else {
+    carried_fields(table$surface, table$frame)
+  }
+  groups <- if (is.null(table$roles$strata)) {
+    list(blocks = table$blocks, plots = table_whole_plots(table))
+  } else {
+    table_strata(table)
+  }
+  fields <- c(fields, list(doubts = table$roles$doubts, ...), groups)
+  table["block"] <- list(if (length(groups$blocks) > 0) as.integer(groups$blocks[[1]]))
+  table$centred <- fields$ncenter > 0
+  design <- if (is.null(fields$kind)) {
+    # A botched setting or a lone third level adds a level number, and the fraction is recovered
+    # from level numbers. So it is recovered only if the levels seen are the planned ones.
+    planned <- lengths(fields$levels) + !is.na(fields$centre %or% NA)
+    exact <- all(lengths(table$levels) == planned) && any(centre_rows(table)) == table$centred
+    do.call(recovered_design, c(list(table = table, as_planned = exact), fields))
+  } else {
+    do.call(new_design, fields)
+  }
+  others <- setdiff(names(table$frame), names(design))
+  design[others] <- unclass(table$frame)[others]
+  design
+}
+
+#' The fields of `new_design()` for a table's factors; with a `kind` unless they may be a fraction
+#' @param table (`list`) From `read_plain_table()`.
+#' @noRd
+factor_fields <- function(table) {
+  mixture <- table_mixture(table)
+  if (is.null(mixture)) {
+    layout <- planned_layout(lapply(table$settings, `[[`, "scores"))
+    layout$levels[freely_set(table$settings, layout)] <- list(NULL)
+  } else {
+    layout <- blend_layout(table$settings, mixture)
+  }
   quantitative <- all(vapply(table$levels, is.numeric, NA)) &&
     (any(lengths(table$levels) > 3) || (all(lengths(table$levels) == 3) && any(centre_rows(table))))
   factors <- Map(planned_factor, table$settings, layout$levels, layout$centre, quantitative)
@@ -16,29 +52,26 @@ table_design <- function(table, ...) {
     settings = part("column"), levels = part("levels"), types = unlist(part("type")),
     ncenter = length(layout$central),
     centre = if (!all(is.na(layout$centre))) layout$centre,
-    free = union(unname(which(unlist(part("free")))), layout$edges),
-    doubts = table$roles$doubts, ...
+    free = union(unname(which(unlist(part("free")))), layout$edges)
   )
-  groups <- if (is.null(table$roles$strata)) {
-    list(blocks = table$blocks, plots = table_whole_plots(table))
-  } else {
-    table_strata(table)
+  if (is.null(mixture)) {
+    return(c(fields, if (!is.null(layout$alpha)) list(kind = "composite", alpha = layout$alpha)))
   }
-  fields <- c(fields, groups)
-  table["block"] <- list(if (length(groups$blocks) > 0) as.integer(groups$blocks[[1]]))
-  table$centred <- length(layout$central) > 0
-  design <- if (is.null(layout$alpha)) {
-    # A botched setting or a lone third level adds a level number, and the fraction is recovered
-    # from level numbers. So it is recovered only if the levels seen are the planned ones.
-    exact <- all(lengths(table$levels) == lengths(fields$levels) + !is.na(layout$centre)) &&
-      any(centre_rows(table)) == table$centred
-    do.call(recovered_design, c(list(table = table, as_planned = exact), fields))
-  } else {
-    do.call(new_design, c(fields, list(kind = "composite", alpha = layout$alpha)))
-  }
-  others <- setdiff(names(table$frame), names(design))
-  design[others] <- unclass(table$frame)[others]
-  design
+  shares <- table$factors[mixture$factors]
+  blends <- with_whole_blends(fields$settings[shares], shares, mixture$total)
+  fields$levels[shares] <- lapply(blends, range)
+  c(fields, list(kind = "table", mixture = mixture))
+}
+
+#' As from `planned_layout()`, for a mixture: only other factors that have two levels keep to them
+#' @param settings (`list`) From `read_settings()`.
+#' @param mixture (`list`) From `table_mixture()`.
+#' @noRd
+blend_layout <- function(settings, mixture) {
+  levels <- lapply(settings, function(own) if (!is.null(own$scores)) planned_levels(own$scores))
+  free <- lengths(numeric_scores(settings)) > 0 & lengths(levels) != 2
+  levels[c(which(free), mixture$factors)] <- list(NULL)
+  list(levels = levels, centre = rep(NA_real_, length(settings)))
 }
 
 #' One factor of a table as a design holds it: an R factor, unless it has many values

@@ -3,19 +3,24 @@
 #' The factors as a model sees them
 #'
 #' Numbers and ordered words are in coded units, from -1 at the first planned level to 1 at the
-#' last. So are two categories; more than two are level numbers.
+#' last. So are two categories; more than two are level numbers. A mixture's shares are parts of 1.
 #' @param x (`fracdesign`)
 #' @param which (`integer`) The factors wanted.
 #' @return For each a list: `name`, `type`, `levels`, their `scores`, each run's `actual` and
-#'   `planned` setting, the real `ends` of a number, and whether it has a `square` of its own.
+#'   `planned` setting, the real `ends` of a number, whether it is a `share` of a mixture, and
+#'   whether it may have a `square` of its own, since its settings are points on a surface.
 #' @noRd
 model_factors <- function(x, plan, which = seq_along(plan$factors)) {
   central <- centre_points(x, plan)
   centre <- centre_settings(x, plan)
-  meant <- as_planned(x, plan)$design
+  meant <- with_whole_blends(as_planned(x, plan)$design, share_names(plan), plan$mixture$total)
+  x <- with_whole_blends(x, share_names(plan), plan$mixture$total)
+  modelled <- if (!is.null(plan$model)) which(plan$types == "numeric")
+  free <- c(plan$free, plan$mixture$factors, modelled)
   lapply(which, function(f) {
     own <- list(name = plan$factors[f], type = plan$types[f], levels = plan$levels[[f]])
-    own$square <- f %in% plan$free || (!is.null(plan$alpha) && !is.na(centre[f]))
+    own$square <- f %in% free || (!is.null(plan$alpha) && !is.na(centre[f]))
+    own$share <- f %in% plan$mixture$factors
     own$centred <- !is.na(centre[f])
     column <- .subset2(x, own$name)
     aimed <- .subset2(meant, own$name)
@@ -25,6 +30,7 @@ model_factors <- function(x, plan, which = seq_along(plan$factors)) {
     }
     numbers <- as.vector(level_numbers(own$levels))
     own$ends <- if (all(diff(numbers) < 0)) rev(range(numbers)) else range(numbers)
+    if (own$share) own$ends <- c(-1, 1) * plan$mixture$total
     own$scores <- coded_units(numbers, own$ends)
     if (is.factor(column) && !own$centred) {
       own$actual <- own$scores[as.integer(column)]

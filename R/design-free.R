@@ -57,7 +57,7 @@ freely_set <- function(columns, layout) {
     uneven <- vapply(codes, function(own) diff(range(tabulate(own))) > 1, NA)
     free[levelled] <- free[levelled] | uneven | lengths(strays) > 0 | vapply(codes, max, 0L) == 3
   }
-  free | names(columns) %in% find_mixture(scores)$components
+  free
 }
 
 #' Is over a third of two factors' combinations never run? Three levels make a parabola anyway.

@@ -46,7 +46,7 @@ survey_columns <- function(columns, names, open, stepped, given) {
   unnamed <- open[!has_role(open, "responses")]
   surface <- surface_factors(columns[names(columns) %in% unnamed])
   if (all(surface %in% stepped)) surface <- NULL
-  sure <- union(planned_shares(columns, stepped), surface)
+  sure <- union(given$mixture %or% planned_shares(columns, stepped), surface)
   exact <- names(Filter(has_exact_levels, columns[names(columns) %in% stepped]))
   varied <- setdiff(open, c(exact, sure, setdiff(stepped, names(columns))))
   measured <- Filter(function(own) gathers_at_levels(columns[[own]]), varied)

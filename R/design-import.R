@@ -24,7 +24,7 @@
 #'    | no levels | response; *in doubt* among the factors | response |
 #'
 #' 4. Numbers that are uncorrelated around a common centre run, as in a Doehlert design, are
-#'    factors. So are the shares of a mixture; its analysis is refused, with the right `lm()` call.
+#'    factors. So are the shares of a **mixture**, which add up to one total in every run.
 #' 5. Also *in doubt* are a column within whose groups a factor never changes, which may number the
 #'    whole plots; a field's `row` or `col` that is not evenly crossed with its treatments and
 #'    blocks; and, after the response, words that are nearly even or levels that are no more uneven
@@ -55,6 +55,10 @@
 #'   which no factor is constant is fixed, as blocks are. The others are random, and each term is
 #'   tested in its own. A stratum of several columns gets a column of its own, such as
 #'   `Block.Variety`. Without `factors`, a note says which of these columns were taken for factors.
+#' @param mixture (`character` or `NULL`) The columns whose settings add up to one total, such as 1
+#'   or 100. By default they are recognised, and a note says so. Each run's shares are scaled to
+#'   that total, so 0.33 three times over counts as thirds; their bounds are the least and the most
+#'   that were run. See [fit_design()] for the model.
 #' @return A [design][fracdesign-class] with the same rows. Other columns follow the factors.
 #' @examples
 #' runs <- expand.grid(Temp = c(160, 180), Time = c(20, 30), Speed = c("slow", "fast"))
@@ -65,14 +69,22 @@
 #'
 #' # Each variety was sown in one whole plot of each block.
 #' head(as_fracdesign(MASS::oats, blocks = "B", whole.plots = "V"))
+#'
+#' blends <- data.frame(Oil = c(100, 0, 0, 50, 50, 0, 33), Wax = c(0, 100, 0, 50, 0, 50, 33))
+#' blends$Resin <- c(0, 0, 100, 0, 50, 50, 33)
+#' as_fracdesign(blends, mixture = c("Oil", "Wax", "Resin"))
 #' @export
-as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL, strata = NULL) {
+as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL, strata = NULL,
+                          mixture = NULL) {
   if (!is.null(strata) && !is.null(blocks %or% whole.plots)) {
     refuse(
       "input", "`strata` says all about the groups of runs. Leave out `blocks` and `whole.plots`."
     )
   }
-  given <- list(blocks = blocks, factors = factors, whole.plots = whole.plots, strata = strata)
+  given <- list(
+    blocks = blocks, factors = factors, whole.plots = whole.plots, strata = strata,
+    mixture = mixture
+  )
   as_design(if (!missing(x)) x, "x", Filter(Negate(is.null), given))
 }
 
@@ -86,20 +98,25 @@ as_fracdesign <- function(x, blocks = NULL, factors = NULL, whole.plots = NULL, 
 as_design <- function(x, name, given = list(), say = note_sentences) {
   frame <- as_frame(x, name)
   known <- known_design(x, frame, name)
-  recast <- any(c("blocks", "factors", "whole.plots", "strata") %in% names(given))
+  recast <- any(c("blocks", "factors", "whole.plots", "strata", "mixture") %in% names(given))
   if (!is.null(known) && !recast) {
     return(known)
   }
   if (!is.null(known)) {
     return(recast_design(known, given, name))
   }
-  table <- read_plain_table(frame, given, name)
+  surface <- attr(frame, "surface")
+  kept <- suits_surface(surface, frame, given)
+  if (kept) given$factors <- surface$factors
+  table <- c(read_plain_table(frame, given, name), list(surface = if (kept) surface))
   lost <- if (length(c(table$roles$plots, table$roles$strata)) == 0) attr(frame, "lost_strata")
   design <- table_design(table, imported = TRUE, lost_strata = lost)
   check_strata(design, table$roles)
   plan <- current_plan(design)
   say(c(
     if (!is_plain_array(x, table)) describe_roles(table$roles, given),
+    describe_carried(surface, kept),
+    if (!kept && is.null(given$mixture)) describe_found_mixture(plan),
     describe_strays(design, plan), describe_centre(plan), describe_free(design, plan),
     if (length(table$roles$responses) > 0 || isTRUE(given$has_results)) describe_codes(table)
   ))
@@ -138,14 +155,14 @@ known_design <- function(x, frame, name) {
 #' @noRd
 recast_design <- function(design, given, name) {
   plan <- current_plan(design)
-  given$factors <- given$factors %or% setdiff(plan$factors, given$blocks)
   regrouped <- length(c(given$strata, given$blocks, given$whole.plots)) > 0
-  if (!regrouped && !is.null(plan$strata)) given$strata <- strata_as_terms(plan)
-  if (is.null(given$strata) && !any(plan$block_name %in% given$factors)) {
-    given$blocks <- given$blocks %or% plan$block_name
-  }
-  same <- identical(given$factors, plan$factors) && identical(given$blocks, plan$block_name)
-  if (same && is.null(given$whole.plots) && (!regrouped || is.null(c(given$strata, plan$strata)))) {
+  given <- with_planned_roles(given, plan, regrouped)
+  same <- all(
+    identical(given$factors, plan$factors), identical(given$blocks, plan$block_name),
+    setequal(given$mixture, share_names(plan)), is.null(given$whole.plots),
+    !regrouped || is.null(c(given$strata, plan$strata))
+  )
+  if (same) {
     attr(design, "fracdesign")$doubts <- NULL
     return(design)
   }
@@ -155,9 +172,8 @@ recast_design <- function(design, given, name) {
     given$whole.plots <- plan$plot_name %or% unused_name("WholePlot", names(frame))
     frame[[given$whole.plots]] <- frame[[given$whole.plots]] %or% plots
   }
-  table <- read_plain_table(frame, c(given, has_strata = TRUE), name)
+  table <- recast_table(frame, given, plan, name)
   kept <- match(table$factors, plan$factors)
-  for (f in which(!is.na(kept))) table$settings[[f]]$type <- plan$types[kept[f]]
   required <- matrix(match(required_pairs(plan), kept), 2)
   # With fewer factors, the settings no longer show which measurements are of one run.
   runs <- if (isTRUE(plan$repeats > 1)) measured_runs(design, plan)
@@ -168,4 +184,40 @@ recast_design <- function(design, given, name) {
     lost_strata = if (is.null(c(given$whole.plots, given$strata))) plan$lost_strata,
     required = required[, !is.na(colSums(required)), drop = FALSE]
   )
+}
+
+#' What the user said of a design's columns, with the roles that were left as they are
+#' @param given (`list`) As for `as_design()`.
+#' @param regrouped (`logical(1)`) Does that name any groups of runs?
+#' @noRd
+with_planned_roles <- function(given, plan, regrouped) {
+  given$factors <- given$factors %or% setdiff(plan$factors, given$blocks)
+  if (!regrouped && !is.null(plan$strata)) given$strata <- strata_as_terms(plan)
+  if (is.null(given$strata) && !any(plan$block_name %in% given$factors)) {
+    given$blocks <- given$blocks %or% plan$block_name
+  }
+  if (!is.null(plan$mixture) && all(share_names(plan) %in% given$factors)) {
+    given$mixture <- given$mixture %or% share_names(plan)
+  }
+  given
+}
+
+#' A design's runs in new roles, with its factors' types and, if they suit, its model and region
+#' @param frame (`data.frame`)
+#' @param given (`list`) From `with_planned_roles()`.
+#' @param name (`character(1)`) The argument, for messages.
+#' @noRd
+recast_table <- function(frame, given, plan, name) {
+  surface <- carried_surface(plan)
+  carried <- suits_surface(surface, frame, given)
+  if (carried) given$factors <- plan$factors
+  table <- read_plain_table(frame, c(given, has_strata = TRUE), name)
+  kept <- match(table$factors, plan$factors)
+  for (f in which(!is.na(kept))) table$settings[[f]]$type <- plan$types[kept[f]]
+  if (carried) {
+    return(c(table, list(surface = surface)))
+  }
+  found <- list(factors = table$factors, mixture = if (is.null(given$mixture)) table_mixture(table))
+  note_sentences(c(describe_carried(surface, FALSE), describe_found_mixture(found)))
+  table
 }

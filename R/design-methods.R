@@ -54,9 +54,11 @@ NULL
   if (is.null(plan)) {
     return(x)
   }
+  factors <- plan$factors
   for (field in column_fields) {
     if (!is.null(plan[[field]])) plan[[field]] <- names(x)[match(plan[[field]], before)]
   }
+  if (!is.null(plan$region)) plan$region <- renamed_region(plan$region, factors, plan$factors)
   restore_design(x, plan)
 }
 

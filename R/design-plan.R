@@ -111,8 +111,11 @@ restore_design <- function(x, plan, source = NULL) {
   plan <- fitting_plan(x, plan)
   if (!is.null(plan$planned) && !is.null(source)) plan <- with_rows_followed(plan, x, source)
   attr(x, "fracdesign") <- plan
-  # The columns do not show these strata, so an analysis must hear that they are gone.
-  if (is.null(plan) && !is.null(before)) attr(x, "lost_strata") <- hidden_strata(before)
+  # The columns show neither these strata nor a model and region, so an analysis must hear of them.
+  if (is.null(plan) && !is.null(before)) {
+    attr(x, "lost_strata") <- hidden_strata(before)
+    attr(x, "surface") <- carried_surface(before)
+  }
   class(x) <- c(if (!is.null(plan)) "fracdesign", setdiff(class(x), "fracdesign"))
   x
 }

@@ -36,13 +36,16 @@ has_role <- function(names, role) {
 #' @noRd
 find_roles <- function(frame, given, name) {
   factors <- check_columns(given$factors, "factors", setdiff(names(frame), given$blocks))
+  shares <- check_columns(given$mixture, "mixture", setdiff(names(frame), given$blocks))
+  if (!is.null(factors)) factors <- union(setdiff(shares, factors), factors)
   strata <- if (!is.null(given$strata)) read_table_strata(given$strata, names(frame))
   for (own in unlist(strata)) check_settings(frame[[own]], own)
   labels <- if (!is.null(strata)) group_labels(frame, strata, given)
-  open <- setdiff(names(frame), c(factors, given$response, given$whole.plots, labels))
+  open <- setdiff(names(frame), c(factors, shares, given$response, given$whole.plots, labels))
   if (isTRUE(given$has_strata)) open <- NULL
   named <- if (is.null(strata)) open
   roles <- list(blocks = find_blocks(frame, given$blocks, named), strata = strata, labels = labels)
+  roles$mixture <- shares
   open <- setdiff(open, roles$blocks)
   roles$plots <- check_columns(given$whole.plots, "whole.plots", names(frame)) %or%
     Filter(function(own) groups_within(frame, own, roles$blocks), named[has_role(named, "plots")])
@@ -58,8 +61,9 @@ find_roles <- function(frame, given, name) {
   if (is.null(factors)) {
     roles$restated <- find_restatements(frame, open)
     open <- setdiff(open, names(roles$restated))
+    if (!is.null(shares)) open <- intersect(names(frame), c(open, shares))
     guess <- guess_factors(frame, open, given, roles$blocks)
-    held <- setdiff(unlist(strata), labels)
+    held <- c(setdiff(unlist(strata), labels), shares)
     guess$factors <- intersect(
       names(frame), c(with_whole_plot_factors(frame, guess$factors, roles), held)
     )

@@ -4,7 +4,14 @@
 \alias{as_fracdesign}
 \title{Make a design of any run table}
 \usage{
-as_fracdesign(x, blocks = NULL, factors = NULL, whole.plots = NULL)
+as_fracdesign(
+  x,
+  blocks = NULL,
+  factors = NULL,
+  whole.plots = NULL,
+  strata = NULL,
+  mixture = NULL
+)
 }
 \arguments{
 \item{x}{(\code{data.frame} or \code{matrix}) A row for each run, in run order.}
@@ -15,6 +22,17 @@ as_fracdesign(x, blocks = NULL, factors = NULL, whole.plots = NULL)
 
 \item{whole.plots}{(\code{character} or \code{NULL}) The columns that, with the blocks, tell the whole
 plots apart: their numbers, or the whole-plot factors themselves.}
+
+\item{strata}{(\code{formula} or \code{NULL}) Any other grouping, as \code{Error()} holds it in \code{\link[=aov]{aov()}}:
+\code{~ Row + Column}, \code{~ Block / Variety / Dose} or \code{~ Block / (Variety * Dose)}. A stratum in
+which no factor is constant is fixed, as blocks are. The others are random, and each term is
+tested in its own. A stratum of several columns gets a column of its own, such as
+\code{Block.Variety}. Without \code{factors}, a note says which of these columns were taken for factors.}
+
+\item{mixture}{(\code{character} or \code{NULL}) The columns whose settings add up to one total, such as 1
+or 100. By default they are recognised, and a note says so. Each run's shares are scaled to
+that total, so 0.33 three times over counts as thirds; their bounds are the least and the most
+that were run. See \code{\link[=fit_design]{fit_design()}} for the model.}
 }
 \value{
 A \link[=fracdesign-class]{design} with the same rows. Other columns follow the factors.
@@ -43,7 +61,7 @@ as \strong{evenly} as the other factors (give or take a lost run), and stand bef
 }
 
 \item Numbers that are uncorrelated around a common centre run, as in a Doehlert design, are
-factors. So are the shares of a mixture; its analysis is refused, with the right \code{lm()} call.
+factors. So are the shares of a \strong{mixture}, which add up to one total in every run.
 \item Also \emph{in doubt} are a column within whose groups a factor never changes, which may number the
 whole plots; a field's \code{row} or \code{col} that is not evenly crossed with its treatments and
 blocks; and, after the response, words that are nearly even or levels that are no more uneven
@@ -79,4 +97,8 @@ info[c("generators", "block_generators")]
 
 # Each variety was sown in one whole plot of each block.
 head(as_fracdesign(MASS::oats, blocks = "B", whole.plots = "V"))
+
+blends <- data.frame(Oil = c(100, 0, 0, 50, 50, 0, 33), Wax = c(0, 100, 0, 50, 0, 50, 33))
+blends$Resin <- c(0, 0, 100, 0, 50, 50, 33)
+as_fracdesign(blends, mixture = c("Oil", "Wax", "Resin"))
 }

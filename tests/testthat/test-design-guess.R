@@ -113,21 +113,7 @@ test_that("a Doehlert design that lost a run drops no factor", {
   }
 })
 
-test_that("a mixture is refused, with the call of lm() that fits it", {
-  shares <- rbind(diag(3), (1 - diag(3)) / 2, 1 / 3, diag(3) / 2 + 1 / 6)
-  colnames(shares) <- c("a", "b", "c c")
-  y <- drop(shares %*% c(50, 52, 65)) + noise(10)
-  for (written in list(round(shares, 5), round(shares, 2), round(100 * shares), 12 * shares)) {
-    x <- data.frame(written, y, check.names = FALSE)
-    error <- expect_refusal(fit_design(x, "y"), "input", "mixture")
-    fit <- eval(pasted_calls(error)[[1]])
-    expect_equal(stats::coef(fit), qr.solve(written, y), ignore_attr = TRUE)
-  }
-  x <- merge(data.frame(shares[1:6, ]), data.frame(Heat = c(80, 90)))
-  design <- quietly(as_fracdesign(cbind(x[c(1, 4, 2, 3)], y = noise(12))))
-  error <- expect_refusal(estimate_effects(design, "y"), "input", "mixture")
-  expect_equal(error$mixture, list(components = c("a", "b", "c.c"), total = 1))
-  expect_equal(eval(pasted_calls(error)[[1]])$rank, 6)
+test_that("what merely adds up is no mixture", {
   expect_null(find_mixture(doehlert(3)))
   expect_null(find_mixture(list(A = c(10, 20, 30), B = c(30, 20, 10))))
   measured <- transform(twice(), sand = 40 + noise(16, 5, 2), silt = 30 + noise(16, 5, 3))
