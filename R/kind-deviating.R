@@ -46,8 +46,9 @@ deviations_line <- function(x, plan) {
 #' @param x (`fracdesign`)
 #' @noRd
 deviating_sections <- function(x, plan) {
-  efficiency <- if (is.null(plan$model)) recorded_efficiency(x, plan) else NA
+  efficiency <- if (is.null(carried_surface(plan))) recorded_efficiency(x, plan) else NA
   list(
+    Model = if (!is.null(plan$model)) describe_model(plan), Allowed = describe_region(plan$region),
     Deviations = first_of(describe_deviations(x, plan), 30, "design_info()"),
     `Interactions that matter` =
       listing("", format_pairs(required_pairs(plan), plan$factors), "design_info()"),

@@ -40,7 +40,15 @@ named_kind <- function(name) {
 
 #' The kind of runs that came as a table or from a fold-over, and are no regular fraction
 #' @noRd
-kind_table <- function() new_kind()
+kind_table <- function() {
+  new_kind(
+    factors = function(plan) {
+      if (is.null(carried_surface(plan))) factors_by_levels(plan) else factors_and_parts(plan)
+    },
+    # Word lengths need levels, which shares and points on a surface are not.
+    sections = function(x, plan) if (is.null(carried_surface(plan))) array_sections(x, plan)
+  )
+}
 
 #' "1 factor at 2 levels and 4 factors at 3 levels"
 #' @noRd
