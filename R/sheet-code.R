@@ -4,6 +4,12 @@ sheet_format <- 1L
 code_pattern <- "^fd([0-9]{1,4})_([0-9]{1,9})_([0-9]{1,9})_([a-z2-7]*)$"
 code_alphabet <- c(letters, 2:7)
 
+# A cell of a workbook holds 32,767 characters, of which the code's head takes a few.
+most_cell_digits <- 32700
+
+# Each step of a rule is a value of its own, and the reader takes only so many.
+most_rule_steps <- 2000
+
 #' Four bytes that change with any of the others
 #' @param bytes (`raw`)
 #' @noRd
@@ -18,9 +24,12 @@ check_bytes <- function(bytes) {
 #' @param nruns (`integer(1)`)
 #' @noRd
 plan_codes <- function(contents, nruns) {
-  packed <- memCompress(charToRaw(paste0(to_lines(contents), "\n", collapse = "")), "gzip")
+  lines <- to_lines(with_candidates_as(contents, column_codes))
+  bytes <- charToRaw(paste0(lines, "\n", collapse = ""))
+  packed <- memCompress(bytes, "gzip")
   # Eight digits hold five bytes.
   groups <- ceiling((4 + 3 * length(packed)) / (5 * nruns))
+  check_region_fits(contents, length(bytes), 8 * groups, nruns)
   room <- 5 * groups * nruns - 4
   copies <- c(rep(c(packed, raw(room %/% 3 - length(packed))), 3), raw(room %% 3))
   digits <- colSums(matrix(as.integer(rawToBits(c(check_bytes(copies), copies))), 5) * 2^(0:4))
@@ -28,6 +37,38 @@ plan_codes <- function(contents, nruns) {
   pieces <- substring(paste(code_alphabet[digits + 1], collapse = ""), ends - 8 * groups + 1, ends)
   sprintf("fd%d_%d_%d_%s", sheet_format, nruns, seq_len(nruns), pieces)
 }
+
+#' A sheet's contents with each column of the candidate runs converted; as codes they are shorter
+#' @param contents (`list`) From `sheet_contents()`.
+#' @param convert (`function`)
+#' @noRd
+with_candidates_as <- function(contents, convert) {
+  listed <- contents$plan$region$candidates
+  if (!is.null(listed)) contents$plan$region$candidates <- lapply(listed, convert)
+  contents
+}
+
+#' Refuse a region that makes a plan too long for a spreadsheet's cells, or for `unpack_plan()`
+#' @param contents (`list`) From `sheet_contents()`.
+#' @param size,width (`numeric(1)`) The plan's bytes before it is packed, and its digits in a cell.
+#' @param nruns (`integer(1)`)
+#' @noRd
+check_region_fits <- function(contents, size, width, nruns) {
+  region <- contents$plan$region
+  most <- most_plan_bytes(nruns * length(contents$columns))
+  long <- size >= most || width * nruns > most || width > most_cell_digits
+  if (length(region$rule$steps) > most_rule_steps || (long && !is.null(region$candidates))) {
+    refuse(
+      "limit", "The design's `allowed` is too long for a sheet to carry. Keep the design by ",
+      "saveRDS(), write its runs by write.csv(), and read them back by read_design(file, design)."
+    )
+  }
+}
+
+#' The most bytes that an honest plan has
+#' @param cells (`numeric(1)`) Those of its sheet.
+#' @noRd
+most_plan_bytes <- function(cells) 2^20 + 64 * cells
 
 #' The parts of such cells
 #' @param cells (`character`)
@@ -48,7 +89,7 @@ split_codes <- function(cells) {
 #' @param grid (`matrix`) The sheet, whose size bounds that of an honest plan.
 #' @noRd
 unpack_plan <- function(pieces, grid) {
-  most <- 2^20 + 64 * length(grid)
+  most <- most_plan_bytes(length(grid))
   if (max(nchar(pieces), na.rm = TRUE) * as.double(length(pieces)) > most) {
     return(NULL)
   }
@@ -58,8 +99,13 @@ unpack_plan <- function(pieces, grid) {
   tryCatch(error = damaged, warning = damaged, {
     text <- rawToChar(bytes)
     Encoding(text) <- "UTF-8"
-    contents <- from_lines(strsplit(text, "\n", fixed = TRUE)[[1]], 1000 + 10 * ncol(grid))
+    lines <- strsplit(text, "\n", fixed = TRUE)[[1]]
+    contents <- from_lines(lines, 1000 + most_rule_steps + 20 * ncol(grid))
     if (is_number(contents$plan$format_version)) check_design_format(contents$plan)
+    contents <- with_candidates_as(contents, function(own) {
+      stopifnot(is_sound_column(own, length(own$codes)))
+      own$values[own$codes]
+    })
     if (isTRUE(are_sound_contents(contents, length(pieces)))) contents
   })
 }

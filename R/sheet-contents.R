@@ -111,7 +111,7 @@ is_sound_plan <- function(design) {
       vectors < runs, lengths(fraction[c("columns", "offsets")]) == length(factors),
       !anyNA(basic_factors(fraction))
     ),
-    is.null(plan$planned) || are_sound_deviations(design, plan)
+    is_sound_surface(design, plan), is.null(plan$planned) || are_sound_deviations(design, plan)
   )
 }
 

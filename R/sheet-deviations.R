@@ -25,10 +25,30 @@ design_as_run <- function(sheet) {
     deviations <- c(deviations, "such rows count as new runs, not as more measurements of old ones")
   }
   if (length(more) + length(changes) > 0) design <- deviating_design(design, recorded, sheet)
+  deviations <- c(deviations, describe_outside(design))
   if (length(deviations) > 0) {
     note("Kept as recorded:", paste0("\n* ", first_of(deviations, 100, "the sheet"), collapse = ""))
   }
   design
+}
+
+#' The deviating runs that a design's region does not allow, in words; `NULL` if there are none
+#' @param design (`fracdesign`) As recorded.
+#' @noRd
+describe_outside <- function(design) {
+  plan <- current_plan(design)
+  if (is.null(plan$planned) || is.null(plan$region)) {
+    return(NULL)
+  }
+  settings <- unclass(design)[plan$factors]
+  beyond <- Map(function(column, levels) {
+    if (is.numeric(column)) abs(coded_units(column, range(levels))) > 1 + 1e-9 else FALSE
+  }, settings, plan$levels)
+  outside <- which(Reduce(`|`, beyond, !region_allows(plan$region, settings)))
+  sprintf(
+    "run %d lies outside the region: it is fitted, but best_settings() stays inside",
+    intersect(outside, deviating_rows(design, plan))
+  )
 }
 
 #' A design of the runs as they were recorded, which remembers how they were planned
@@ -124,7 +144,8 @@ recorded_design <- function(design, recorded, sheet) {
     kind = plan$kind, alpha = plan$alpha, lost_strata = plan$lost_strata,
     ncenter = sum(centre_points(design, plan)[sheet$runs], na.rm = TRUE),
     centre = centre_settings(design, plan), repeats = plan$repeats, hard = plan$hard,
-    free = plan$free, imported = plan$imported, doubts = plan$doubts
+    free = plan$free, imported = plan$imported, doubts = plan$doubts,
+    model = plan$model, region = plan$region, mixture = plan$mixture, ratio = plan$ratio
   )
 }
 
