@@ -70,3 +70,19 @@ transform_tests <- function(terms, results, observed) {
   terms <- separate_terms(terms, observed$fixed)$terms
   if (length(terms) > 0) list(terms = terms, df = df[term_strata(terms, observed)])
 }
+
+#' Some terms' power under the model that a design remembers; `NA` for those that it lacks
+#' @param labels (`character`)
+#' @param results (`list`) As from `read_results()`.
+#' @param observed (`list`) From `observations()`.
+#' @param demands (`list`) As for `power_table()`.
+#' @noRd
+remembered_powers <- function(labels, results, observed, demands) {
+  powers <- tryCatch(fracdesign_error = function(error) NULL, suppressMessages({
+    formula <- settled_model(NULL, results, observed)
+    terms <- power_terms(formula, results$plan, observed$factors)
+    power_table(terms, formula, results, observed, demands)
+  }))
+  keys <- function(labels) lapply(strsplit(as.character(labels), ":", fixed = TRUE), sort)
+  as.double(powers$power)[match(keys(labels), keys(powers$term))]
+}

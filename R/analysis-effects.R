@@ -14,13 +14,20 @@
 #' * **Categories** get one row for the whole effect, with its `df`.
 #' * **Centre points** add the row `(Curvature)`: how far the corners lie above the centre, beyond
 #'   what the other effects explain. A **composite design** gets the quadratic model in coded units.
+#' * **A mixture's** shares cannot change alone. A share's row is the change in the response along a
+#'   line through the average blend, as far as the bounds allow, on which the other shares keep
+#'   their ratios (Piepel 1982). Any other factor's is its effect at that blend. The row of `A:B` is
+#'   how far the two depart from straight blending as one is traded for the other within their
+#'   bounds. See also [fit_design()].
 #'
 #' @section The default model:
-#' The planned runs and the required interactions decide it, whether they come as a design, a sheet
-#' or a plain table. It has all interactions up to `order`, one for each set of aliases, unless they
-#' raise the variance of a main effect by over a tenth or leave nothing to test against. Then it has
-#' their linear parts, or only the required and clear ones, or none, and a note says what went into
-#' the error. A response surface keeps the quadratic model if it can.
+#' A design that was made for a model remembers it; an `order` that you give only cuts it down.
+#'
+#' Otherwise the planned runs and the required interactions decide it, whether they come as a
+#' design, a sheet or a plain table. It has all interactions up to `order`, one for each set of
+#' aliases, unless they raise the variance of a main effect by over a tenth or leave nothing to test
+#' against. Then it has their linear parts, or only the required and clear ones, or none, and a note
+#' says what went into the error. A response surface keeps the quadratic model if it can.
 #'
 #' Interactions outside the model show as `aliases`, the partial ones with their sizes:
 #' `"B:C (0.33)"` means that a third of that interaction is in the estimate. A size can pass 1.
@@ -44,8 +51,8 @@
 #' @param response (`character(1)` or `numeric`) A column's name, or a value for each row. It can be
 #'   left out if the design has just one response.
 #' @param order (`integer(1)`) The most factors in an effect; `Inf` for all.
-#' @param model (`formula` or `NULL`) The terms to fit in place of the default ones, as in
-#'   [fit_design()].
+#' @param model (`formula`, `character(1)` or `NULL`) The terms to fit in place of the default ones,
+#'   or `"linear"`, `"interactions"` or `"quadratic"`, as in [fit_design()].
 #' @return A data frame with a row for each effect, which has a [plot()][plot.fracdesign_effects]:
 #'   * `effect`, and its `aliases`.
 #'   * `estimate`: the change in the response from the term's low value to its high one, which for a
@@ -60,6 +67,9 @@
 #'   The attribute `wholes` tests each factor or interaction that has several rows as a whole.
 #' @references Lenth, R. V. (1989). Quick and easy analysis of unreplicated factorials.
 #'   *Technometrics* 31, 469-473.
+#'
+#'   Piepel, G. F. (1982). Measuring component effects in constrained mixture experiments.
+#'   *Technometrics* 24, 29-39.
 #' @examples
 #' d <- fractional_design(16, factor.names = c("Temp", "Time", "Salt", "Speed", "Oven"), seed = 1)
 #' set.seed(1)
@@ -76,6 +86,10 @@ estimate_effects <- function(design, response, order = 2, model = NULL) {
     if (!missing(design)) design, response, substitute(response), parent.frame()
   )
   if (!identical(order, Inf)) check_count(order, "order")
+  if (!is.null(model) || !is.null(carried_surface(results$plan))) {
+    observed <- observations(results$design, results$plan, results$y)
+    model <- settled_model(model, results, observed, if (missing(order)) Inf else order)
+  }
   fit <- within_memory(if (is.null(model) && suits_transform(results)) {
     fit_by_transform(results$design, results$plan, results$y, order)
   } else {
@@ -106,8 +120,7 @@ suits_transform <- function(results) {
   if (!is_regular(plan) || !has_two_levels(plan) || anyNA(results$y)) {
     return(FALSE)
   }
-  plain_strata <- is.null(plan$plot_name) && is.null(plan$strata) &&
-    is.null(plan$replicate_name) && length(plan$hard) == 0
+  plain_strata <- all(lengths(plan[c("plot_name", "strata", "replicate_name", "hard")]) == 0)
   centred <- isTRUE(plan$ncenter > 0)
   midway <- function(centre, levels) is.numeric(levels) && isTRUE(centre == midpoint(levels))
   (plain_strata || (!is.null(plan$whole_plots) && !centred)) &&

@@ -24,6 +24,17 @@
 #' predictions and plots join neighbouring levels by straight lines, are `NA` outside them, and
 #' [best_settings()] keeps to the levels. A curve in your own `model` is used as it stands.
 #'
+#' @section Mixtures:
+#' A mixture gets the model of Scheffe (1958), in shares of 1 whatever their total. It has no
+#' intercept: each share's coefficient is the response of the pure part, and `A:B` says how two
+#' blend. Your formula is put into that form. A table that remembers no model gets the fullest of
+#' the three words' that it can estimate.
+#'
+#' R-squared and the overall F test of `summary()` are about the mean. A pure part is not tested
+#' against zero; `anova()` tests whether the shares differ, as `Linear blending`, and `drop1()` and
+#' `step()` keep them. Blocks and categories stand as `centred(Oven)`, with contrasts that sum to
+#' zero; emmeans does not understand that in a mixed model.
+#'
 #' @section Using the fit:
 #' * `anova()` of an `lm` adds the terms in turn. In an uneven design, `drop1()` and `summary()`
 #'   adjust each for all others, as [estimate_effects()] does.
@@ -38,11 +49,14 @@
 #' whole plots stand in for those factors, and a note says so.
 #'
 #' @inheritParams estimate_effects
-#' @param model (`formula` or `NULL`) One-sided, such as `~ Temp * Time + I(Temp^2)`; a dot stands
-#'   for all factors. A numeric factor's name is its straight line, and `poly(Temp, 2)` a curve.
-#'   Other numeric columns may be added as covariates. By default, the model of
-#'   [estimate_effects()].
+#' @param model (`formula`, `character(1)` or `NULL`) One-sided, such as
+#'   `~ Temp * Time + I(Temp^2)`; a dot stands for all factors. A numeric factor's name is its
+#'   straight line, and `poly(Temp, 2)` a curve. Other numeric columns may be added as covariates.
+#'   Or a word: `"linear"` for all factors, `"interactions"` for all pairs too, or `"quadratic"` for
+#'   the squares of the numeric factors as well. By default, the model of [estimate_effects()].
 #' @return An `lm` of the subclass `fracdesign_lm`, or an `lmerModLmerTest`.
+#' @references Scheffe, H. (1958). Experiments with mixtures. *Journal of the Royal Statistical
+#'   Society B* 20, 344-360.
 #' @seealso [best_settings()]
 #' @examples
 #' d <- composite_design(factor.names = list(Temp = c(200, 230), Time = c(25, 35)), seed = 1)
@@ -61,11 +75,12 @@ fit_design <- function(design, response, model = NULL) {
 
 #' The fit of some results, with the notes on it
 #' @param results (`list`) From `read_results()`.
-#' @param model (`formula` or `NULL`)
+#' @param model (any) The argument.
 #' @param call (`language`) As the fit is to print it.
 #' @noRd
 fit_results <- function(results, model, call) {
   observed <- observations(results$design, results$plan, results$y)
+  model <- settled_model(model, results, observed)
   chosen <- if (is.null(model)) {
     default_fit(results, observed)
   } else {
@@ -83,6 +98,12 @@ fit_results <- function(results, model, call) {
   study$first_terms <- attr(stats::terms(fit), "term.labels")
   note_sentences(c(
     describe_uncurved(uncurved_factors(study), "predictions only join the levels that were run"),
+    if (mixed && any(are_shares(study$factors))) {
+      paste(
+        "A share's coefficient is the response of its pure part, so lmerTest's test of it against",
+        "zero says nothing. estimate_effects() tests what each share does."
+      )
+    },
     if (!is.null(chosen$mirror)) {
       paste(
         "The residuals of this fit hold any second-order terms that it leaves out.",
@@ -131,11 +152,11 @@ default_fit <- function(results, observed) {
 own_fit <- function(model, results, observed) {
   formula <- model_formula(model, results, observed)
   chosen <- formula_terms(formula, observed)
-  kept <- vapply(chosen$terms, `[[`, 0L, "position")
+  kept <- sort(c(vapply(chosen$terms, `[[`, 0L, "position"), implied_term(formula)))
   if (length(kept) < length(attr(formula$terms, "term.labels"))) {
     formula$terms <- formula$terms[kept]
   }
-  c(chosen, list(formula = formula))
+  replace(chosen, "formula", list(formula))
 }
 
 #' Say that a stratum's variance is estimated as zero, and what that does to lmerTest's tests

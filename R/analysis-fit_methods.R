@@ -52,7 +52,11 @@ print.fracdesign_lm <- function(x, ...) {
 #' @param ... (any) As for `lm`.
 #' @export
 #' @noRd
-summary.fracdesign_lm <- function(object, ...) summary(with_typed_call(object), ...)
+summary.fracdesign_lm <- function(object, ...) {
+  summary <- summary(about_the_mean(with_typed_call(object)), ...)
+  summary$coefficients[rownames(summary$coefficients) %in% pure_parts(object), 3:4] <- NA
+  replace(summary, "terms", list(stats::terms(object)))
+}
 
 #' Refit on the same runs, wherever the call is made
 #' @param object (`fracdesign_lm`)
@@ -90,14 +94,20 @@ update.fracdesign_lm <- function(object, formula., ..., # nolint: object_name_li
 #' @param ... (any) As for `lm`.
 #' @exportS3Method broom::tidy
 #' @noRd
-tidy.fracdesign_lm <- function(x, ...) broom::tidy(as_plain_lm(x), ...)
+tidy.fracdesign_lm <- function(x, ...) { # nolint: object_name_linter.
+  table <- broom::tidy(as_plain_lm(x), ...)
+  table[table$term %in% pure_parts(x), c("statistic", "p.value")] <- NA_real_
+  table
+}
 
 #' As for `tidy()`
 #' @param x (`fracdesign_lm`)
 #' @param ... (any) As for `lm`.
 #' @exportS3Method broom::glance
 #' @noRd
-glance.fracdesign_lm <- function(x, ...) broom::glance(as_plain_lm(x), ...)
+glance.fracdesign_lm <- function(x, ...) { # nolint: object_name_linter.
+  broom::glance(about_the_mean(as_plain_lm(x)), ...)
+}
 
 #' As for `tidy()`, with the runs in real units
 #' @param x (`fracdesign_lm`)

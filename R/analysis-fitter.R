@@ -14,7 +14,8 @@ fit_formula <- function(formula, random = NULL, fixed = NULL) {
     require_package("lmerTest", "A model with whole plots or other random strata")
   }
   parts <- c(
-    lapply(groups, as.name), summands(formula$terms[[2]]),
+    if (any(are_shares(study$factors))) 0, lapply(groups, group_term, study),
+    summands(formula$terms[[2]]),
     lapply(random, function(name) bquote((1 | .(as.name(name)))))
   )
   whole <- stats::as.formula(call("~", as.name(study$response), joined(parts, "+")), study)
@@ -22,6 +23,22 @@ fit_formula <- function(formula, random = NULL, fixed = NULL) {
   study$lm <- refitter("lm", study)
   study$lmer <- refitter("lmer", study)
   run_fitter(call(if (length(random) > 0) "lmer" else "lm", formula = whole), study)
+}
+
+#' A column of groups as a term of a formula
+#' @param name (`character(1)`)
+#' @param study (`environment`) From `new_study()`.
+#' @noRd
+group_term <- function(name, study) {
+  if (any(are_shares(study$factors))) call("centred", as.name(name)) else as.name(name)
+}
+
+#' The labels that `terms()` gives such columns
+#' @param names (`character` or `NULL`)
+#' @param study (`environment`) From `new_study()`.
+#' @noRd
+group_term_labels <- function(names, study) {
+  vapply(names, function(name) deparse1(group_term(name, study), backtick = TRUE), "")
 }
 
 #' The `data` of a fit's call
@@ -35,7 +52,8 @@ call_data <- function(fitter, study) {
   if (fitter == "lm") {
     return(quote(runs))
   }
-  functions <- list2env(mget(study_function_names, study), parent = parent.env(study))
+  functions <- mget(intersect(study_function_names, names(study)), study)
+  functions <- list2env(functions, parent = parent.env(study))
   call("environment", stats::as.formula("~ runs", list2env(study$runs, parent = functions)))
 }
 

@@ -15,7 +15,7 @@ model_formula <- function(model, results, observed) {
     calls <- outline_calls(model, factors)
     curves <- fitting_curves(model, observed)
   } else {
-    others <- setdiff(names(results$design), c(design_columns(results$plan), results$name))
+    others <- covariate_names(results)
     parts <- read_model(model, results$plan, others)
     covariates <- intersect(others, unlist(lapply(unlist(parts), all.vars)))
     calls <- lapply(parts, function(term) joined(lapply(term, coded_call, factors), ":"))
@@ -23,6 +23,13 @@ model_formula <- function(model, results, observed) {
   study <- new_study(results, observed, covariates, environment(model), curves)
   formula <- stats::as.formula(call("~", joined(calls, "+")), study)
   list(terms = stats::terms(formula), study = study)
+}
+
+#' The columns that a model may use as covariates
+#' @param results (`list`) From `read_results()`.
+#' @noRd
+covariate_names <- function(results) {
+  setdiff(names(results$design), c(design_columns(results$plan), results$name))
 }
 
 #' Refuse the few names that mean something else in any formula, even in backticks
@@ -45,12 +52,13 @@ check_formula_names <- function(names) {
 read_model <- function(model, plan, others = NULL) {
   if (!inherits(model, "formula") || length(model) != 2) {
     refuse(
-      "input", "`model` must be a one-sided formula, such as ~ Temp * Time + I(Temp^2); got ",
+      "input", "`model` must be a one-sided formula, such as ~ Temp * Time + I(Temp^2), or ",
+      in_words(quoted(model_words), "or"), "; got ",
       if (inherits(model, "formula")) "one with a response" else describe_value(model), "."
     )
   }
   terms <- expand_formula(model, plan$factors, "model")
-  if (attr(terms, "intercept") == 0 || !is.null(attr(terms, "offset"))) {
+  if ((attr(terms, "intercept") == 0 && is.null(plan$mixture)) || !is.null(attr(terms, "offset"))) {
     refuse("input", "`model` keeps its intercept and takes no offset. Leave that part out.")
   }
   variables <- as.list(attr(terms, "variables"))[-1]
@@ -78,7 +86,10 @@ read_model <- function(model, plan, others = NULL) {
 coded_call <- function(variable, factors) {
   if (is.name(variable)) {
     own <- factors[[as.character(variable)]]
-    return(if (identical(own$type, "numeric")) coded_name(own) else variable)
+    if (identical(own$type, "numeric")) {
+      return(coded_name(own))
+    }
+    return(if (!is.null(own) && any(are_shares(factors))) call("centred", variable) else variable)
   }
   product <- if (identical(variable[[1]], quote(I))) monomial_factors(variable[[2]])
   if (length(product) == 0 || !all(product %in% names(factors))) {

@@ -3,7 +3,8 @@
 #' The user's model as terms that can be fitted
 #' @param formula (`list`) From `model_formula()`.
 #' @param observed (`list`) From `observations()`.
-#' @return As from `separate_terms()`, with each term's `position` in the formula.
+#' @return As from `separate_terms()`, with each term's `position` in the `formula`. A mixture's
+#'   last share is left to the intercept.
 #' @noRd
 formula_terms <- function(formula, observed) {
   study <- formula$study
@@ -17,7 +18,8 @@ formula_terms <- function(formula, observed) {
   columns <- lapply(views[unique(first)], model_columns, terms = attr(frame, "terms"))
   owner <- attr(columns[[1]], "assign")
   variables <- as.list(attr(formula$terms, "variables"))[-1]
-  terms <- lapply(seq_along(attr(formula$terms, "term.labels")), function(i) {
+  positions <- setdiff(seq_along(attr(formula$terms, "term.labels")), implied_term(formula))
+  terms <- lapply(positions, function(i) {
     used <- variables[attr(formula$terms, "factors")[, i] > 0]
     own <- lapply(columns, function(all) all[, owner == i, drop = FALSE])
     own <- stats::setNames(own[match(first, unique(first))], names(views))
@@ -32,7 +34,7 @@ formula_terms <- function(formula, observed) {
     )
   }
   note_aliased(model$lost)
-  model
+  c(model, list(formula = formula))
 }
 
 #' One term of the user's model, as `factorial_term()` would give it
@@ -49,9 +51,16 @@ formula_term <- function(columns, variables, factors) {
   if (length(labels) == 1 && labels %in% names(factors)) {
     by_level <- match(factors[[members]]$scores, factors[[members]]$planned)
     if (!anyNA(by_level)) columns$grid <- columns$grid[by_level, , drop = FALSE]
+    # A region may keep the runs from the ends, between which an effect is still measured.
+    if (anyNA(by_level) && singly) columns$grid <- cbind(factors[[members]]$scores)
   }
+  product <- unlist(lapply(lapply(variables, uncoded), function(own) {
+    monomial_factors(if (is.call(own) && identical(own[[1]], quote(I))) own[[2]] else own)
+  }))
   power <- if (!all(labels %in% names(factors))) NA
-  c(columns, list(label = label, members = members, singly = singly, power = power))
+  c(columns, list(
+    label = label, members = members, singly = singly, power = power, product = product
+  ))
 }
 
 #' A variable as the effects name it: `I(coded(Temp)^2)` is "Temp^2"
@@ -67,12 +76,23 @@ variable_label <- function(variable) {
   deparse1(plain(uncoded(variable)), backtick = FALSE)
 }
 
-#' A term as the user writes it, without `coded()`
+#' A term as the user writes it, without `coded()` and `centred()`
 #' @param code (`language`)
 #' @noRd
 uncoded <- function(code) {
   if (!is.call(code)) {
     return(code)
   }
-  if (identical(code[[1]], quote(coded))) code[[2]] else as.call(lapply(code, uncoded))
+  wrapped <- identical(code[[1]], quote(coded)) || identical(code[[1]], quote(centred))
+  if (wrapped) code[[2]] else as.call(lapply(code, uncoded))
+}
+
+#' The position of the term of a mixture's last share; none without a mixture
+#' @param formula (`list`) From `model_formula()`.
+#' @noRd
+implied_term <- function(formula) {
+  factors <- formula$study$factors
+  labels <- lapply(attr(formula$terms, "term.labels"), function(label) uncoded(str2lang(label)))
+  last <- utils::tail(names(factors)[are_shares(factors)], 1)
+  match(lapply(last, as.name), labels)
 }

@@ -21,7 +21,13 @@ fit_by_least_squares <- function(results, order, model) {
   terms <- fit$terms
   rows <- fit$rows
   effects <- fit$effects
-  if (is.null(cube)) {
+  if (!is.null(results$plan$mixture)) {
+    own <- match(effects$effect, results$plan$factors)
+    coefficients <- scheffe_coefficients(fit, chosen$formula, observed)
+    effects$coefficient[!is.na(own)] <- coefficients[own[!is.na(own)]]
+    # Lenth's method needs effects that are about independent, which those of shares never are.
+    fit$errors$method[fit$errors$df == 0] <- "none"
+  } else if (is.null(cube)) {
     longest <- if (is.null(model)) max(order, 2) else 2
     effects$aliases <- model_aliases(rows, terms, observed, longest, is.null(model))
   } else {
@@ -55,7 +61,9 @@ fit_terms <- function(chosen, observed) {
   within <- if (!is.null(terms)) fit_within_pairs(terms, observed, chosen$mirror)
   if (!isTRUE(within$complete)) terms <- terms_by_stratum(chosen$terms, observed)
   rows <- effect_rows(terms)
-  all_rows <- c(rows, whole_rows(rows, observed$factors))
+  blended <- any(are_shares(observed$factors))
+  if (blended) rows <- blend_rows(rows, terms, chosen$formula, observed)
+  all_rows <- c(rows, if (!blended) whole_rows(rows, observed$factors))
   fit <- fit_strata(terms, all_rows, observed)
   if (isTRUE(within$complete)) fit <- with_mirror_strata(fit, within)
   table <- effect_table(all_rows, fit, observed$factors)
@@ -166,8 +174,10 @@ effect_rows <- function(terms) {
 #' @noRd
 effect_table <- function(rows, fit, factors) {
   figures <- vapply(rows, function(row) {
-    own <- fit$coefficients[row$columns]
-    sum_sq <- sum(own * solve(fit$covariance[row$columns, row$columns], own))
+    weights <- row_weights(row)
+    own <- drop(weights %*% fit$coefficients[row$columns])
+    covariance <- weights %*% fit$covariance[row$columns, row$columns] %*% t(weights)
+    sum_sq <- sum(own * solve(covariance, own))
     if (row$singly) {
       return(c(own * diff(range(row$grid)), own, sum_sq))
     }
@@ -179,14 +189,14 @@ effect_table <- function(rows, fit, factors) {
       return("")
     }
     if (row$singly) {
-      return(factor_direction(own$levels, own$type))
+      return(row$direction %or% factor_direction(own$levels, own$type))
     }
-    means <- row$grid %*% fit$coefficients[row$columns]
+    means <- row$grid %*% row_weights(row) %*% fit$coefficients[row$columns]
     paste(own$levels[c(which.min(means), which.max(means))], collapse = " to ")
   }, "")
   list2DF(list(
     effect = vapply(rows, `[[`, "", "effect"), estimate = figures[1, ], coefficient = figures[2, ],
-    sum_sq = figures[3, ], df = lengths(lapply(rows, `[[`, "columns")),
+    sum_sq = figures[3, ], df = vapply(rows, function(row) nrow(row_weights(row)), 0L),
     aliases = character(length(rows)), stratum = vapply(rows, `[[`, "", "stratum"),
     direction = directions
   ))

@@ -9,13 +9,15 @@
 #'   design has them. Unless the design is a whole two-level fraction, the means are the model's, so
 #'   they are adjusted for the other terms.
 #' * `"contour"` maps the model over two numeric factors. Others are averaged, or at their centre.
+#'   What cannot be run stays white. Three shares of a mixture make a triangle, and its `"main"`
+#'   effects are traces through the average blend.
 #' * `"residuals"` shows what the model leaves, in run order, where drift and outliers stand out.
 #'
 #' @param x (`fracdesign_effects`) From [estimate_effects()].
 #' @param which (`character(1)`) One of the five above.
 #' @param effects (`character` or `NULL`) The factors, or interactions such as `"Temp:Time"`, to
-#'   show. By default the largest: up to 30 main effects, 6 interactions, or two factors for a
-#'   contour.
+#'   show. By default the largest: up to 30 main effects, 6 interactions, or for a contour two
+#'   factors or three shares.
 #' @param alpha (`numeric(1)`) The significance level.
 #' @param n (`integer(1)`) The most rows to print. If there are more, the largest effects are shown.
 #' @param ... (any) For the plots, `main`, `xlab`, `ylab`, `xlim`, `ylim`, `col` and the other

@@ -13,6 +13,14 @@ plot_interactions <- function(x, choice, style) {
   } else {
     read_estimable(choice$effects, names)
   }
+  blends <- colSums(matrix(are_shares(source$factors)[pairs], 2)) == 2
+  if (any(blends) && (all(blends) || !is.null(choice$effects))) {
+    refuse(
+      "input", "Two shares of a mixture cannot be set apart from each other. Plot how they blend ",
+      "with `which = \"contour\"`, or what each does with `which = \"main\"`."
+    )
+  }
+  pairs <- pairs[, !blends, drop = FALSE]
   if (ncol(pairs) == 0) refuse("input", "No interaction was estimated. Name some in `effects`.")
   factors <- lapply(seq_len(ncol(pairs)), function(i) source$factors[pairs[, i]])
   means <- lapply(factors, function(two) means_at(source, lapply(two, `[[`, "scores")))

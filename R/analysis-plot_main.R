@@ -84,7 +84,11 @@ main_effect_panels <- function(source, means, labels, style) {
   apart <- any(source$central) && !any(vapply(factors, `[[`, NA, "square"))
   centre <- if (apart) mean(source$y[source$central], na.rm = TRUE)
   limits <- grDevices::extendrange(c(unlist(lapply(curves, `[[`, "y")), unlist(means), centre))
-  finish <- start_panels(length(factors), style$main %or% "Main effects")
+  finish <- start_panels(length(factors), style$main %or% if (any(are_shares(source$factors))) {
+    "Traces through the average blend"
+  } else {
+    "Main effects"
+  })
   graphics::par(mgp = c(2.4, 0.6, 0), mar = c(4.2, 4, 1.2, 0.8))
   style <- style[!duplicated(names(style)) & names(style) != "main"]
   colour <- style[["col"]] %or% safe_colours(1)
@@ -117,7 +121,7 @@ main_effect_curve <- function(factor, means, source) {
   curved <- factor$type == "numeric" && (factor$square || length(factor$scores) > 2)
   at <- sort(factor$scores)
   means <- means[order(factor$scores)]
-  if (curved && has_term(source$model, factor$name)) {
+  if (curved && (source$unlevelled || has_term(source$model, factor$name))) {
     at <- sort(c(factor$scores, seq(min(factor$planned), max(factor$planned), length.out = 25)))
     means <- means_at(source, stats::setNames(list(at), factor$name))
   }

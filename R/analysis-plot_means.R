@@ -3,7 +3,8 @@
 #' Where a plot's means come from
 #' @param x (`fracdesign_effects`)
 #' @return A list: the `factors` by name; `y`; which runs are `central`; and the `model`, from
-#'   `read_fit()`, unless the design is balanced so that plain means are right.
+#'   `read_fit()`, unless the design is balanced so that plain means are right. It is
+#'   `unlevelled` if its runs need not be at any levels, so that there are no plain means.
 #' @noRd
 plotted_means <- function(x) {
   design <- attr(x, "design")
@@ -13,9 +14,16 @@ plotted_means <- function(x) {
     formula <- model_formula(attr(x, "model"), results, observations(design, plan, results$y))
     read_fit(fit_formula(formula))
   }
+  factors <- stats::setNames(model_factors(design, plan), plan$factors)
+  # A share is shown as far as its line through the average blend stays within all bounds.
+  for (name in share_names(plan)) {
+    ends <- trace_ends(name, blend_bounds(model$study$factors))
+    factors[[name]][c("scores", "planned")] <- list(ends, ends)
+    factors[[name]]$levels <- signif(real_settings(factors[[name]], ends), 3)
+  }
   list(
-    factors = stats::setNames(model_factors(design, plan), plan$factors), y = results$y,
-    central = centre_points(design, plan), model = model
+    factors = factors, y = results$y, central = centre_points(design, plan), model = model,
+    unlevelled = !is.null(carried_surface(plan))
   )
 }
 
@@ -25,7 +33,7 @@ plotted_means <- function(x) {
 #' @noRd
 means_at <- function(source, scores) {
   factors <- source$factors[names(scores)]
-  if (has_term(source$model, names(scores))) {
+  if (source$unlevelled || has_term(source$model, names(scores))) {
     settings <- list2DF(Map(real_settings, factors, expand.grid(scores, KEEP.OUT.ATTRS = FALSE)))
     return(array(marginal_response(source$model, settings), lengths(scores)))
   }

@@ -12,7 +12,7 @@ read_fit <- function(fit) {
     refuse_argument("fit", fit, "a model from fit_design()")
   }
   labels <- attr(stats::terms(fit), "term.labels")
-  whole_plots <- vapply(study$plots, function(name) deparse1(as.name(name), backtick = TRUE), "")
+  whole_plots <- group_term_labels(study$plots, study)
   if (any(whole_plots %in% labels)) {
     return(c(read_fit(without_whole_plots(setdiff(labels, whole_plots), study)), untested = TRUE))
   }
@@ -32,7 +32,7 @@ read_fit <- function(fit) {
 #' @param study (`environment`) From `new_study()`.
 #' @noRd
 without_whole_plots <- function(labels, study) {
-  terms <- stats::terms(stats::reformulate(c(labels, "1"), env = study))
+  terms <- stats::terms(stats::reformulate(if (length(labels) > 0) labels else "1", env = study))
   fit_formula(list(terms = terms, study = study))
 }
 
@@ -49,7 +49,7 @@ mean_columns <- function(model, settings) {
   settings[] <- lapply(settings, function(own) if (is.factor(own)) as.character(own) else own)
   frame <- stats::model.frame(model$terms, settings, xlev = model$levels)
   columns <- stats::model.matrix(model$terms, frame, model$contrasts)
-  labels <- vapply(study$blocks, function(name) deparse1(as.name(name), backtick = TRUE), "")
+  labels <- group_term_labels(study$blocks, study)
   blocks <- attr(columns, "assign") %in% match(labels, attr(model$terms, "term.labels"))
   # The contrasts of blocks sum to zero, unless some had to give way to those of crossing ones.
   means <- if (length(labels) > 1) {
@@ -68,19 +68,38 @@ mean_response <- function(model, settings) {
   as.vector(mean_columns(model, settings)[, known, drop = FALSE] %*% model$coefficients[known])
 }
 
-#' The same on average over the other factors' runs; in a response surface those are at the centre
+#' The same on average over the other factors' runs; in a response surface those are at the centre,
+#' and a mixture's other shares keep their ratios
 #' @param model (`list`) From `read_fit()`.
 #' @param settings (`data.frame`) Of some factors.
 #' @noRd
 marginal_response <- function(model, settings) {
+  settings <- with_other_shares(settings, names(settings), model$study$factors)
   others <- model$study$factors[setdiff(model$factors, names(settings))]
   if (length(others) == 0) {
     return(mean_response(model, settings))
   }
+  held <- held_scores(model$study)
   background <- unique(list2DF(lapply(others, function(own) {
-    real_settings(own, own$planned[!model$study$central] * !own$square)
+    planned <- own$planned[!model$study$central]
+    real_settings(own, if (own$square) 0 * planned + held[[own$name]] else planned)
   })))
   rows <- expand.grid(other = seq_len(nrow(background)), own = seq_len(nrow(settings)))
   all <- cbind(settings[rows$own, , drop = FALSE], background[rows$other, , drop = FALSE])
   colMeans(matrix(mean_response(model, all), nrow(background)))
+}
+
+#' By factor, where a plot holds it: at the centre, or at the most central run if that is forbidden
+#' @param study (`environment`) From `new_study()`.
+#' @noRd
+held_scores <- function(study) {
+  factors <- study$factors
+  held <- vapply(factors, `[[`, NA, "square") & !are_shares(factors)
+  central <- study$runs[names(factors)]
+  central[held] <- lapply(factors[held], function(own) mean(own$ends))
+  planned <- do.call(cbind, lapply(factors, `[[`, "planned"))
+  if (any(region_allows(list(rule = study$region$rule), central))) {
+    return(0 * planned[1, ])
+  }
+  planned[which.min(rowSums(planned[, held, drop = FALSE]^2)), ]
 }

@@ -15,6 +15,8 @@ print.fracdesign_effects <- function(x, n = 64, ...) {
   shown <- list2DF(lapply(unclass(x), `[`, rows))
   # A slope's estimate is twice its coefficient and a square's is not, which would mislead.
   size <- if (isTRUE(attr(x, "surface"))) "coefficient" else "estimate"
+  blended <- !is.null(current_plan(attr(x, "design"))$mixture)
+  if (blended) size <- c("estimate", "coefficient")
   for (name in c(size, "sum_sq", "statistic")) {
     shown[[name]] <- format(zapped(shown[[name]]), digits = 3)
   }
@@ -22,7 +24,7 @@ print.fracdesign_effects <- function(x, n = 64, ...) {
   shown$aliases <- first_aliases(shown$aliases, 36)
   several <- any(shown$df > 1, na.rm = TRUE)
   columns <- c(
-    "effect", if (several) "direction", size, if (several) "df", "sum_sq", "statistic",
+    "effect", if (several || blended) "direction", size, if (several) "df", "sum_sq", "statistic",
     "p_value", if (nrow(errors) > 1) "stratum", if (any(nzchar(shown$aliases))) "aliases"
   )
   known <- c("estimate", "coefficient", "direction", "df", "stratum", "aliases")
@@ -73,10 +75,15 @@ first_aliases <- function(aliases, width) {
 #' @param x (`fracdesign_effects`)
 #' @noRd
 describe_effects <- function(x) {
+  plan <- current_plan(attr(x, "design"))
   c(
     paste0("Effects on ", attr(x, "response"), ", whose mean is ", signif(attr(x, "mean"), 5), "."),
-    describe_directions(current_plan(attr(x, "design"))),
-    if (isTRUE(attr(x, "surface"))) "Coefficients are in coded units, with those ends at -1 and 1.",
+    describe_blend_effects(plan) %or% c(
+      describe_directions(plan),
+      if (isTRUE(attr(x, "surface"))) {
+        "Coefficients are in coded units, with those ends at -1 and 1."
+      }
+    ),
     describe_errors(attr(x, "errors"), x$stratum), describe_mirror(attr(x, "errors")),
     if (isTRUE(attr(x, "pools_terms"))) "The error includes all interactions that have no row.",
     describe_lack_of_fit(attr(x, "lack_of_fit")),

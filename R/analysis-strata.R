@@ -4,8 +4,8 @@
 #' @param terms (`list`) From `separate_terms()`.
 #' @param rows (`list`) From `effect_rows()`.
 #' @param observed (`list`) From `observations()`.
-#' @return The `coefficients` and their `covariance`, the `residuals` of the lowest stratum, and the
-#'   `errors`; and `tests`, where the strata do not keep the terms apart.
+#' @return The `coefficients` and their `covariance`, the `residuals` of the lowest stratum, the
+#'   `fitted` values and the `errors`; and `tests`, where the strata do not keep the terms apart.
 #' @noRd
 fit_strata <- function(terms, rows, observed) {
   columns <- term_columns(terms, "actual", observed$fixed)
@@ -24,7 +24,8 @@ fit_strata <- function(terms, rows, observed) {
   df <- error_df(terms, observed)
   fit <- list(
     coefficients = tidy(unname(ordinary$coefficients), sqrt(colMeans(columns^2))),
-    covariance = chol2inv(qr.R(ordinary$qr)), residuals = tidy(unname(ordinary$residuals))
+    covariance = chol2inv(qr.R(ordinary$qr)), residuals = tidy(unname(ordinary$residuals)),
+    fitted = observed$y - unname(ordinary$residuals)
   )
   left <- sum(fit$residuals^2)
   for (sweep in observed$sweeps) {
@@ -63,7 +64,8 @@ fit_mixed_model <- function(columns, rows, observed, errors) {
   formula <- stats::reformulate(c("0", "fixed", sprintf("(1 | %s)", names(groups))), "y")
   model <- suppressMessages(lmerTest::lmer(formula, runs))
   tests <- do.call(rbind, lapply(rows, function(row) {
-    test <- lmerTest::contestMD(model, diag(ncol(runs$fixed))[row$columns, , drop = FALSE])
+    weights <- row_weights(row) %*% diag(ncol(runs$fixed))[row$columns, , drop = FALSE]
+    test <- lmerTest::contestMD(model, weights)
     own <- errors$df[errors$stratum == row$stratum]
     # Groups that seem not to differ do not thereby become more.
     df <- if (own == 0) NA else if (lme4::isSingular(model)) own else test$DenDF
@@ -82,6 +84,7 @@ fit_mixed_model <- function(columns, rows, observed, errors) {
     coefficients = unname(lme4::fixef(model)[own]),
     covariance = as.matrix(stats::vcov(model))[own, own, drop = FALSE] / variance,
     residuals = unname(stats::residuals(model)), errors = errors, tests = tests,
+    fitted = unname(stats::predict(model, re.form = NA)),
     mean_squares = stats::setNames(squares, errors$stratum)
   )
 }

@@ -9,7 +9,8 @@
 #' @param parent (`environment` or `NULL`) That of the user's formula.
 #' @param curves (`list` or `NULL`) From `fitting_curves()`, for a default model.
 #' @return It holds the `runs` in real units and which are `central`, the `factors` by name, the
-#'   names of the `response`, `blocks` and `plots`, the `curves`, and `study_functions()`.
+#'   names of the `response`, `blocks` and `plots`, the `curves`, the plan's `region`, and
+#'   `study_functions()`.
 #' @noRd
 new_study <- function(results, observed, covariates, parent, curves = NULL) {
   factors <- lapply(observed$factors, function(own) own[names(own) != "contrasts"])
@@ -40,6 +41,7 @@ new_study <- function(results, observed, covariates, parent, curves = NULL) {
   list2env(
     c(
       labels, list(runs = runs, factors = factors, central = observed$central, curves = curves),
+      list(region = plan$region),
       study_functions(factors, runs[!observed$central, , drop = FALSE], curves)
     ),
     parent = parent %or% asNamespace("stats")
@@ -66,7 +68,7 @@ block_terms <- function(design, observed) {
   columns
 }
 
-study_function_names <- c("coded", "curvature", "as_set", "between_levels")
+study_function_names <- c("coded", "curvature", "as_set", "between_levels", "centred")
 
 #' The functions in a model's formula
 #' @param factors (`list`) From `model_factors()`, by name.
@@ -86,6 +88,16 @@ study_functions <- function(factors, corners, curves) {
   }
   list(
     coded = function(x) code(x, all.vars(substitute(x))[1]),
+    # Without an intercept, R would give the first R factor a column for each of its levels.
+    centred = function(x) {
+      name <- all.vars(substitute(x))[1]
+      column <- corners[[name]]
+      codes <- match(as.character(x), levels(column))
+      if (any(is.na(codes) & !is.na(x))) {
+        refuse_argument(name, as.character(x), in_words(quoted(levels(column)), "or"))
+      }
+      `rownames<-`(stats::contrasts(column)[codes, , drop = FALSE], NULL)
+    },
     curvature = function(...) {
       names <- all.vars(substitute(list(...)))
       squares <- Reduce(`+`, Map(function(x, name) code(x, name)^2, list(...), names))

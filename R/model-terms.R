@@ -87,3 +87,8 @@ within_memory <- function(code) {
     }
   })
 }
+
+#' The sums of a row's coefficients that it tests; mostly each by itself
+#' @param row (`list`) From `effect_rows()` or `blend_rows()`.
+#' @noRd
+row_weights <- function(row) row$weights %or% diag(length(row$columns))

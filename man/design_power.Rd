@@ -13,12 +13,15 @@ design_power(design, effect = 2, sd = 1, model = NULL, level = 0.05)
 \item{effect}{(\code{numeric(1)}) In the units of the response.}
 
 \item{sd}{(\code{numeric}) The standard deviation of a run, after any repeated measurements are
-averaged. In a split plot, a second number is that of a whole plot; without it the two are
-taken to be equal.}
+averaged. With random strata, one for each by name and the runs' last, as in
+\code{c(Wash = 2, Dry = 1, 0.5)}; a single number stands for all, or for the runs of a design
+that has a \code{ratio}. With \code{WPs}, two numbers without names are those of a run and of a whole
+plot.}
 
-\item{model}{(\code{formula} or \code{NULL}) One-sided, of factors, their interactions, and powers such as
-\code{I(Temp^2)}. A factor's name stands for all its levels, unless the model has such a power of
-it. By default the main effects and the required interactions. Blocks are always added.}
+\item{model}{(\code{formula}, \code{character(1)} or \code{NULL}) One-sided, of factors, their interactions, and
+powers such as \code{I(Temp^2)}; or a word, as in \code{\link[=fit_design]{fit_design()}}. A factor's name stands for all its
+levels, unless the model has such a power of it or the design was made for a model. By default
+that model, or else the main effects and the required interactions. Blocks are always added.}
 
 \item{level}{(\code{numeric(1)}) The significance level.}
 }
@@ -36,6 +39,10 @@ The chance that each term's F test, in its own stratum, detects an effect of a g
 ways to place those two, the one that is hardest to detect counts. For an interaction it is the
 same gap, where two levels of each factor cross. For a square it is the gap between the centre
 and the ends.
+
+In a mixture the terms are the rows of \code{\link[=estimate_effects]{estimate_effects()}}. For a share, \code{effect} is the change
+along its line through the average blend; for \code{A:B} it is how far the two depart from straight
+blending as one is traded for the other: a quarter of the coefficient if they run from 0 to 1.
 }
 \examples{
 design_power(fractional_design(8, 3), effect = 1.5)

@@ -15,8 +15,8 @@ left out if the design has just one response.}
 
 \item{order}{(\code{integer(1)}) The most factors in an effect; \code{Inf} for all.}
 
-\item{model}{(\code{formula} or \code{NULL}) The terms to fit in place of the default ones, as in
-\code{\link[=fit_design]{fit_design()}}.}
+\item{model}{(\code{formula}, \code{character(1)} or \code{NULL}) The terms to fit in place of the default ones,
+or \code{"linear"}, \code{"interactions"} or \code{"quadratic"}, as in \code{\link[=fit_design]{fit_design()}}.}
 }
 \value{
 A data frame with a row for each effect, which has a \link[=plot.fracdesign_effects]{plot()}:
@@ -49,16 +49,23 @@ also gets a test as a whole.
 \item \strong{Categories} get one row for the whole effect, with its \code{df}.
 \item \strong{Centre points} add the row \code{(Curvature)}: how far the corners lie above the centre, beyond
 what the other effects explain. A \strong{composite design} gets the quadratic model in coded units.
+\item \strong{A mixture's} shares cannot change alone. A share's row is the change in the response along a
+line through the average blend, as far as the bounds allow, on which the other shares keep
+their ratios (Piepel 1982). Any other factor's is its effect at that blend. The row of \code{A:B} is
+how far the two depart from straight blending as one is traded for the other within their
+bounds. See also \code{\link[=fit_design]{fit_design()}}.
 }
 }
 
 \section{The default model}{
 
-The planned runs and the required interactions decide it, whether they come as a design, a sheet
-or a plain table. It has all interactions up to \code{order}, one for each set of aliases, unless they
-raise the variance of a main effect by over a tenth or leave nothing to test against. Then it has
-their linear parts, or only the required and clear ones, or none, and a note says what went into
-the error. A response surface keeps the quadratic model if it can.
+A design that was made for a model remembers it; an \code{order} that you give only cuts it down.
+
+Otherwise the planned runs and the required interactions decide it, whether they come as a
+design, a sheet or a plain table. It has all interactions up to \code{order}, one for each set of
+aliases, unless they raise the variance of a main effect by over a tenth or leave nothing to test
+against. Then it has their linear parts, or only the required and clear ones, or none, and a note
+says what went into the error. A response surface keeps the quadratic model if it can.
 
 Interactions outside the model show as \code{aliases}, the partial ones with their sizes:
 \code{"B:C (0.33)"} means that a third of that interaction is in the estimate. A size can pass 1.
@@ -70,10 +77,12 @@ Numbers interact by their straight lines; \code{"curved B:C"} is what such a row
 \itemize{
 \item \strong{Split plots}: effects that are constant in each whole plot are tested among whole plots, and
 the others within. An uneven split plot is fitted by REML, which needs the package lmerTest.
+\item \strong{Any \code{strata}}: likewise, each term is tested in its own, as by \code{aov()} with \code{Error()}.
 \item \strong{Factors that were hardly ever reset} (\code{hard}, or costly ones in \code{\link[=order_runs]{order_runs()}}) make whole
 plots of the runs that share their settings. Often that leaves them no test.
-\item \strong{Fold-overs} whose interactions do not fit, such as definitive screening designs: main effects
-are tested on the differences between each run and its mirror image, which are free of them.
+\item \strong{Fold-overs} whose interactions do not fit, such as definitive screening designs: main
+effects are tested on the differences between each run and its mirror image, which are free of
+them.
 \item \strong{Repeated measurements} (\code{repeat.only}) are averaged first.
 \item \strong{Repeated runs} show the lack of fit apart from the pure error.
 \item \strong{Missing responses} give a warning, or an error if the other runs cannot estimate the model
@@ -95,4 +104,7 @@ estimate_effects(warpbreaks, "breaks")
 \references{
 Lenth, R. V. (1989). Quick and easy analysis of unreplicated factorials.
 \emph{Technometrics} 31, 469-473.
+
+Piepel, G. F. (1982). Measuring component effects in constrained mixture experiments.
+\emph{Technometrics} 24, 29-39.
 }

@@ -13,19 +13,20 @@ fit_design(design, response, model = NULL)
 \item{response}{(\code{character(1)} or \code{numeric}) A column's name, or a value for each row. It can be
 left out if the design has just one response.}
 
-\item{model}{(\code{formula} or \code{NULL}) One-sided, such as \code{~ Temp * Time + I(Temp^2)}; a dot stands
-for all factors. A numeric factor's name is its straight line, and \code{poly(Temp, 2)} a curve.
-Other numeric columns may be added as covariates. By default, the model of
-\code{\link[=estimate_effects]{estimate_effects()}}.}
+\item{model}{(\code{formula}, \code{character(1)} or \code{NULL}) One-sided, such as
+\code{~ Temp * Time + I(Temp^2)}; a dot stands for all factors. A numeric factor's name is its
+straight line, and \code{poly(Temp, 2)} a curve. Other numeric columns may be added as covariates.
+Or a word: \code{"linear"} for all factors, \code{"interactions"} for all pairs too, or \code{"quadratic"} for
+the squares of the numeric factors as well. By default, the model of \code{\link[=estimate_effects]{estimate_effects()}}.}
 }
 \value{
 An \code{lm} of the subclass \code{fracdesign_lm}, or an \code{lmerModLmerTest}.
 }
 \description{
-Gives an \code{\link[=lm]{lm()}}, or lmerTest's mixed model where there are whole plots, so \code{anova()}, \code{confint()},
-\code{predict()}, \code{residuals()}, \code{update()}, \code{step()}, \code{ranova()}, broom and emmeans work as usual.
-Blocks and whole plots are always added, and repeated measurements are averaged. Where runs are repeated, a
-note shows the lack of fit apart from the pure error.
+Gives an \code{\link[=lm]{lm()}}, or lmerTest's mixed model where there are whole plots, so \code{anova()},
+\code{confint()}, \code{predict()}, \code{residuals()}, \code{update()}, \code{step()}, \code{ranova()}, broom and emmeans work
+as usual. Blocks and whole plots are always added, and repeated measurements are averaged. Where
+runs are repeated, a note shows the lack of fit apart from the pure error.
 }
 \section{Units}{
 
@@ -42,10 +43,23 @@ mean of the coded squares, which is right at the corners and the centre.
 \section{Between the levels}{
 
 The default model meets the mean at each level of a numeric factor. Between the levels it follows
-a parabola or a line, if the rest is not significant at 5\%. A parabola must also be pinned down by
-the spacing, and pass the highest or lowest mean by 15\% of their range at most. Otherwise
+a parabola or a line, if the rest is not significant at 5\%. A parabola must also be pinned down
+by the spacing, and pass the highest or lowest mean by 15\% of their range at most. Otherwise
 predictions and plots join neighbouring levels by straight lines, are \code{NA} outside them, and
 \code{\link[=best_settings]{best_settings()}} keeps to the levels. A curve in your own \code{model} is used as it stands.
+}
+
+\section{Mixtures}{
+
+A mixture gets the model of Scheffe (1958), in shares of 1 whatever their total. It has no
+intercept: each share's coefficient is the response of the pure part, and \code{A:B} says how two
+blend. Your formula is put into that form. A table that remembers no model gets the fullest of
+the three words' that it can estimate.
+
+R-squared and the overall F test of \code{summary()} are about the mean. A pure part is not tested
+against zero; \code{anova()} tests whether the shares differ, as \verb{Linear blending}, and \code{drop1()} and
+\code{step()} keep them. Blocks and categories stand as \code{centred(Oven)}, with contrasts that sum to
+zero; emmeans does not understand that in a mixed model.
 }
 
 \section{Using the fit}{
@@ -55,6 +69,7 @@ predictions and plots join neighbouring levels by straight lines, are \code{NA} 
 adjust each for all others, as \code{\link[=estimate_effects]{estimate_effects()}} does.
 \item \code{update()} codes the factors that you add. Remove a term under the name that \code{anova()} shows.
 \item \code{predict()} needs the block, and for a split plot \code{re.form = NA}.
+\item A mixed model takes lmerTest's \code{step()}, not that of base R.
 \item emmeans holds a numeric factor at its mean, unless \code{at} says otherwise.
 }
 }
@@ -73,6 +88,10 @@ d$Height <- 90 - ((d$Temp - 220) / 10)^2 + 0.2 * d$Time + rnorm(nrow(d), sd = 0.
 fit <- fit_design(d, "Height", ~ Temp + Time + I(Temp^2))
 anova(fit)
 predict(fit, data.frame(Temp = 215, Time = 30), interval = "confidence")
+}
+\references{
+Scheffe, H. (1958). Experiments with mixtures. \emph{Journal of the Royal Statistical
+Society B} 20, 344-360.
 }
 \seealso{
 \code{\link[=best_settings]{best_settings()}}

@@ -21,8 +21,8 @@
 \item{which}{(\code{character(1)}) One of the five above.}
 
 \item{effects}{(\code{character} or \code{NULL}) The factors, or interactions such as \code{"Temp:Time"}, to
-show. By default the largest: up to 30 main effects, 6 interactions, or two factors for a
-contour.}
+show. By default the largest: up to 30 main effects, 6 interactions, or for a contour two
+factors or three shares.}
 
 \item{alpha}{(\code{numeric(1)}) The significance level.}
 
@@ -43,6 +43,8 @@ filled and named. Triangles and a star mark those that have aliases.
 design has them. Unless the design is a whole two-level fraction, the means are the model's, so
 they are adjusted for the other terms.
 \item \code{"contour"} maps the model over two numeric factors. Others are averaged, or at their centre.
+What cannot be run stays white. Three shares of a mixture make a triangle, and its \code{"main"}
+effects are traces through the average blend.
 \item \code{"residuals"} shows what the model leaves, in run order, where drift and outliers stand out.
 }
 }
