@@ -42,6 +42,23 @@ describe_footing <- function(model, settings, limits) {
   )
 }
 
+#' That settings lie outside a design's region, in a sentence; `NULL` if they do not
+#' @param study (`environment`) From `new_study()`.
+#' @param settings (`data.frame`) One row.
+#' @noRd
+describe_trespass <- function(study, settings) {
+  beyond <- Filter(function(own) {
+    at <- if (own$type == "numeric") coded_units(settings[[own$name]], own$ends)
+    any(abs(coded_units(at, range(own$scores, own$planned))) > 1 + 1e-9)
+  }, study$factors[names(settings)])
+  needed <- c(rule_factors(study$region$rule), names(study$region$candidates))
+  if (length(beyond) > 0) {
+    paste0("These settings take ", in_words(names(beyond)), " beyond the range that was studied.")
+  } else if (all(needed %in% names(settings)) && !region_allows(study$region, settings)) {
+    "The design did not allow these settings: `allowed` has taken the place of its region."
+  }
+}
+
 #' How the data contradict a prediction, or how far it lies beyond them; `NULL` if neither
 #' @param study (`environment`) From `new_study()`.
 #' @param factors (`list`) From `model_factors()`.
@@ -99,7 +116,7 @@ describe_unrun <- function(factors, settings, scores) {
 #' @param scores (`numeric`) The same in the factors' scores, by name.
 #' @noRd
 describe_steering_aliases <- function(model, settings, scores) {
-  found <- steering_aliases(model)
+  found <- if (!any(are_shares(model$study$factors))) steering_aliases(model)
   if (length(found$term) == 0) {
     return(NULL)
   }

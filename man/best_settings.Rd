@@ -4,30 +4,43 @@
 \alias{best_settings}
 \title{The best settings}
 \usage{
-best_settings(fit, goal = "max")
+best_settings(fit, goal = "max", allowed = NULL)
 }
 \arguments{
 \item{fit}{(\code{lm} or \code{lmerModLmerTest}) From \code{\link[=fit_design]{fit_design()}}.}
 
 \item{goal}{(\code{character(1)} or \code{numeric(1)}) \code{"max"}, \code{"min"} or a target value.}
+
+\item{allowed}{(\code{formula}, \code{data.frame} or \code{NULL}) In place of the design's own rule or candidate
+runs: a one-sided formula in real units that is \code{TRUE} where a run can be made, such as
+\code{~ Temp + 2 * Time <= 270} or \code{~ Oven == "gas"}; or a table of the runs to choose from.}
 }
 \value{
-A data frame of one row: the model's factors, then the expected response \code{fit} and its
-95\% confidence limits \code{lwr} and \code{upr}. They are averages over the blocks, with any covariate at
-its mean. The limits are \code{NA} where the model leaves no error.
+A data frame of one row: the factors of the model and the region, then the expected
+response \code{fit} and its 95\% confidence limits \code{lwr} and \code{upr}. They are averages over the
+blocks, with any covariate at its mean. The limits are \code{NA} where the model leaves no error.
 }
 \description{
-Searches a fitted model for the highest or lowest response, or the one nearest to a target. It
-keeps to the region that was studied: each number within its range, and no further from the
-centre, in coded units, than the farthest run. So it does not go out to the corners that a
-rotatable design leaves empty. Where no line or parabola fits a factor's levels, it keeps to
-those; see \code{\link[=fit_design]{fit_design()}}.
+Searches a fitted model for the highest or lowest response, or the one nearest to a target.
 }
 \details{
 The search climbs from the best of the runs and of a grid. Many settings may meet a target; it
-gives one. Confirm the result with a few runs: the best of many estimates tends to flatter. A note
-says when the settings rest on an effect that has aliases, or were never run together.
+gives one. Confirm the result with a few runs: the best of many estimates tends to flatter. A
+note says when the settings rest on an effect that has aliases, or were never run together.
 }
+\section{The region}{
+
+\itemize{
+\item A design of \code{\link[=custom_design]{custom_design()}} remembers its region: its ranges, its listed settings, its rule
+or candidate runs, and a \code{step} that you gave, such as whole layers.
+\item A mixture's shares add up to their total, each within its bounds.
+\item In any other design, each number keeps within its range, and no further from the centre, in
+coded units, than the farthest run. So the search does not go out to the corners that a
+rotatable design leaves empty. Where no line or parabola fits a factor's levels, it keeps to
+those; see \code{\link[=fit_design]{fit_design()}}.
+}
+}
+
 \examples{
 d <- composite_design(factor.names = list(Temp = c(200, 230), Time = c(25, 35)), seed = 1)
 set.seed(1)
@@ -35,4 +48,5 @@ d$Height <- 90 - ((d$Temp - 220) / 10)^2 - ((d$Time - 28) / 4)^2 + rnorm(nrow(d)
 fit <- fit_design(d, "Height")
 best_settings(fit)
 best_settings(fit, 88)
+best_settings(fit, allowed = ~ Temp + 2 * Time <= 270)
 }
