@@ -15,10 +15,9 @@ mirror_pairs <- function(runs, observed) {
   keys <- function(runs, sign) {
     do.call(paste, lapply(runs$factors, function(own) round(sign * own$planned, 6) + 0))
   }
-  # A centre point beside categories has no image, but repeats of it are still pure error.
+  # A centre point beside categories may have no image, but repeats of it are still pure error.
   if (all(keys(runs, -1)[!runs$central] %in% keys(runs, 1))) {
-    own <- keys(observed, 1)
-    group_numbers(list(ifelse(observed$central, own, pmin(own, keys(observed, -1)))))
+    group_numbers(list(pmin(keys(observed, 1), keys(observed, -1))))
   }
 }
 
