@@ -193,10 +193,10 @@ steering_aliases <- function(model) {
     unique(owner[intersect(order(-shares), which(shares >= telling_alias))])
   })
   terms <- rep(steering, lengths(aliases))
+  names <- vapply(members, function(own) paste(names(study$factors)[own], collapse = ":"), "")
+  squared <- lengths(members) == 1 & endsWith(labels, "^2)")
   list(
-    term = vapply(
-      members[terms], function(own) paste(names(study$factors)[own], collapse = ":"), ""
-    ),
+    term = paste0(names, ifelse(squared, "^2", ""))[terms],
     members = members[terms], interaction = lengths(members[terms]) > 1, other = unlist(aliases),
     others = others,
     leaks = leaks, owner = owner, known = known
