@@ -53,6 +53,10 @@ kind_table <- function() {
 #' "1 factor at 2 levels and 4 factors at 3 levels"
 #' @noRd
 factors_by_levels <- function(plan) {
+  # The two levels of a factor that has a square of its own are only the ends of its range.
+  if (length(plan$free) > 0) {
+    return(counted(length(plan$factors), "factor"))
+  }
   levels <- table(lengths(plan$levels))
   in_words(paste(counted(as.vector(levels), "factor"), "at", names(levels), "levels"))
 }

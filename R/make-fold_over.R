@@ -58,6 +58,7 @@ fold_over <- function(design, factors = NULL, blocks = TRUE, randomize = TRUE, s
   folded <- do.call(recovered_design, c(list(both, ncenter = 2L * plan$ncenter), columns))
   attr(folded, "fracdesign")$broken <-
     broken_aliases(plan$fraction, current_plan(folded)$fraction, plan$factors)
+  if (length(plan$free) > 0) folded <- as_folded_surface(folded, plan)
   if (!is.null(plan$array)) folded <- as_folded_array(folded, both, 2 * plan$array$nruns)
   folded <- with_earlier_deviations(folded, design)
   results <- as.data.frame(design)[setdiff(names(design), design_columns(plan))]
@@ -154,6 +155,23 @@ report_fold <- function(before, plan) {
     lines <- first_of(plan$broken, 15, "design_info()")
     note("The fold-over separates:", paste0("\n* ", lines, collapse = ""))
   }
+}
+
+#' The fold-over of a response surface keeps its squares; most are their own mirror image
+#' @param folded (`fracdesign`)
+#' @param plan (`list`) That of the first half.
+#' @noRd
+as_folded_surface <- function(folded, plan) {
+  runs <- group_numbers(unclass(folded)[plan$factors])
+  first <- seq_len(nrow(folded) / 2)
+  if (all(runs[-first] %in% runs[first])) {
+    caution(
+      "replicate", "This fold-over only repeats the runs, and breaks no alias. To separate ",
+      "interactions and squares, use augment_design(model = \"quadratic\")."
+    )
+  }
+  attr(folded, "fracdesign")$free <- plan$free
+  folded
 }
 
 #' The fold-over of an orthogonal array is one too, with word lengths of its own
