@@ -143,7 +143,11 @@ labelled_numbers <- function(text, factor) {
 #' @noRd
 real_settings <- function(factor, at) {
   if (factor$type == "numeric") {
-    return(signif(mean(factor$ends) + at * diff(factor$ends) / 2, 14))
+    values <- signif(mean(factor$ends) + at * diff(factor$ends) / 2, 14)
+    # An axial point at a limit such as 0 must not miss it by the rounding error of the ends.
+    beyond <- which(abs(at) > 1)
+    digits <- 13 - ceiling(log10(max(abs(factor$ends))))
+    return(replace(values, beyond, round(values[beyond], digits)))
   }
   labels <- level_labels(factor$levels)
   codes <- match(at, factor$scores)

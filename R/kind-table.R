@@ -76,3 +76,14 @@ plot_aliasing <- function(x, plan, main, factors) {
     plot_clear_graph(found, required_pairs(plan), held, main)
   }
 }
+
+#' The summary's section on the factors
+#' @param levels (`list`) Each factor's levels, by name.
+#' @noRd
+describe_levels <- function(levels) {
+  text <- vapply(levels, function(own) paste(level_labels(own), collapse = ", "), "")
+  if (length(unique(text)) == 1) {
+    return(paste0(in_words(names(levels), most = 30), ": ", text[1]))
+  }
+  first_of(paste0(names(levels), ": ", text), 30, "design_info()")
+}

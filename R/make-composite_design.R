@@ -3,8 +3,8 @@
 #' Central composite designs
 #'
 #' A two-level cube of resolution V, two axial points for each factor, and centre points: enough for
-#' a full quadratic model. The levels that you give are those of the cube, and the columns are in
-#' real units.
+#' a full quadratic model. The levels that you give are those of the cube, unless it is
+#' `inscribed`, and the columns are in real units.
 #'
 #' @inheritParams block_design
 #' @param factor.names (`character`, named `list` or `NULL`) The factors' names, or each one's low
@@ -28,6 +28,9 @@
 #'   `cube` keeps its blocks.
 #' @param replications (`integer(1)`) How often the whole design is run; if it has blocks, each time
 #'   in blocks of its own.
+#' @param inscribed (`logical(1)`) Are the levels limits that no run may pass? Then the axial points
+#'   lie at them, and the cube shrinks by `alpha`, which must be at least 1. Coded units, and so the
+#'   sizes of effects, still have the cube at -1 and 1.
 #' @param ... (any) Not used: any other argument is an error.
 #' @return A [design][fracdesign-class]. [word_lengths()] and [alias_table()] describe its cube.
 #' @inherit walsh_design references
@@ -42,7 +45,7 @@
 composite_design <- function(nfactors, factor.names = NULL, alpha = "rotatable", ncenter = 2,
                              cube = NULL, blocks = 1, ..., default.levels = NULL,
                              block.name = "Blocks", randomize = TRUE, seed = NULL,
-                             replications = 1) {
+                             replications = 1, inscribed = FALSE) {
   check_unused(..., known = names(formals()))
   if (!is.null(cube)) cube <- read_cube(cube)
   done <- cube$done
@@ -63,13 +66,17 @@ composite_design <- function(nfactors, factor.names = NULL, alpha = "rotatable",
   rows <- composite_rows(points, lengths(levels[!numeric]), copies, seed)
   origins <- if (!is.null(done)) cube_origins(points, done)[rows$point]
   if (!is.null(done)) rows <- rows[order(origins), , drop = FALSE]
-  warn_of_axial_points(levels[numeric], alpha, points$ncenter)
+  inscribed <- check_inscribed(inscribed, alpha, !is.null(done))
+  settings <- lapply(levels[numeric], composite_settings, alpha, inscribed)
+  if (inscribed) levels[numeric] <- lapply(settings, `[`, c(2, 4))
+  warn_of_axial_points(settings, alpha, points$ncenter, inscribed)
   design <- new_design(
-    composite_columns(points, rows, levels, alpha), levels,
+    composite_columns(points, rows, levels, settings), levels,
     blocks = block_column(rows$block, check_string(block.name, "block.name"), names(levels)),
     kind = "composite", fraction = if (all(numeric)) recover_fraction(cube)$fraction, alpha = alpha,
     ncenter = as.integer(points$ncenter * nrow(rows) / points$nruns), seed = seed
   )
+  if (inscribed) attr(design, "fracdesign")$inscribed <- TRUE
   if (is.null(done)) {
     return(design)
   }

@@ -23,15 +23,13 @@ composite_rows <- function(points, categories, copies, seed) {
 #' @param points (`list`) From `composite_points()`.
 #' @param rows (`data.frame`) From `composite_rows()`.
 #' @param levels (`list`) Each factor's.
-#' @param alpha (`numeric(1)`)
+#' @param settings (`list`) The five of each numeric factor.
 #' @noRd
-composite_columns <- function(points, rows, levels, alpha) {
+composite_columns <- function(points, rows, levels, settings) {
   numeric <- have_midpoints(levels)
   counts <- lengths(levels[!numeric])
   columns <- levels
-  columns[numeric] <- Map(function(steps, own) {
-    axial_levels(own, alpha)[steps[rows$point] + 3L]
-  }, points$steps, levels[numeric])
+  columns[numeric] <- Map(function(steps, own) own[steps[rows$point] + 3L], points$steps, settings)
   columns[!numeric] <- Map(function(own, unit) {
     codes <- as.integer(rows$combination %/% unit %% length(own) + 1)
     coded_factor(codes, factor_template(level_labels(own)))

@@ -24,6 +24,8 @@ summary.fracdesign <- function(object, ...) {
     list(`Strata, under the default model` = c(report$lines, no_test)),
     list(`Run order` = describe_ordering(object, plan))
   )
+  # A kind may describe its factors itself.
+  sections <- sections[!duplicated(names(sections), fromLast = TRUE)]
   structure(
     list(header = design_header(object, plan), info = info, sections = Filter(length, sections)),
     class = "summary.fracdesign"
@@ -39,15 +41,4 @@ print.summary.fracdesign <- function(x, ...) {
   writeLines(wrap(x$header))
   for (title in names(x$sections)) writeLines(c("", title, wrap(x$sections[[title]], 2)))
   invisible(x)
-}
-
-#' The summary's section on the factors
-#' @param levels (`list`) Each factor's levels, by name.
-#' @noRd
-describe_levels <- function(levels) {
-  text <- vapply(levels, function(own) paste(level_labels(own), collapse = ", "), "")
-  if (length(unique(text)) == 1) {
-    return(paste0(in_words(names(levels), most = 30), ": ", text[1]))
-  }
-  first_of(paste0(names(levels), ": ", text), 30, "design_info()")
 }

@@ -16,7 +16,8 @@ composite_design(
   block.name = "Blocks",
   randomize = TRUE,
   seed = NULL,
-  replications = 1
+  replications = 1,
+  inscribed = FALSE
 )
 }
 \arguments{
@@ -63,14 +64,18 @@ random stream alone. Without it, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{replications}{(\code{integer(1)}) How often the whole design is run; if it has blocks, each time
 in blocks of its own.}
+
+\item{inscribed}{(\code{logical(1)}) Are the levels limits that no run may pass? Then the axial points
+lie at them, and the cube shrinks by \code{alpha}, which must be at least 1. Coded units, and so the
+sizes of effects, still have the cube at -1 and 1.}
 }
 \value{
 A \link[=fracdesign-class]{design}. \code{\link[=word_lengths]{word_lengths()}} and \code{\link[=alias_table]{alias_table()}} describe its cube.
 }
 \description{
 A two-level cube of resolution V, two axial points for each factor, and centre points: enough for
-a full quadratic model. The levels that you give are those of the cube, and the columns are in
-real units.
+a full quadratic model. The levels that you give are those of the cube, unless it is
+\code{inscribed}, and the columns are in real units.
 }
 \examples{
 d <- composite_design(
