@@ -8,7 +8,9 @@ reference:
   - title: Choose a size
     contents: [design_sizes, design_power]
   - title: Plan an experiment
-    contents: [block_design, fractional_design, custom_design, composite_design, oa18_design, walsh_design]
+    contents: [block_design, fractional_design, definitive_design, oa18_design, walsh_design]
+  - title: Plan a response surface
+    contents: [custom_design, composite_design, box_behnken_design]
   - title: Add runs
     contents: [augment_design, fold_over]
   - title: Look at a design

@@ -5,13 +5,14 @@ max_correlated_factors <- 30
 
 #' The correlations among linear, quadratic and interaction terms
 #' @param x (`fracdesign`)
+#' @param most (`numeric(1)`) The limit on factors.
 #' @return The matrix, with each term's `kind` as an attribute.
 #' @noRd
-term_correlations <- function(x) {
+term_correlations <- function(x, most = max_correlated_factors) {
   table <- read_array(x, most_levels = 10)
-  if (length(table$factors) > max_correlated_factors) {
+  if (length(table$factors) > most) {
     refuse(
-      "limit", "The correlations of terms are shown for up to ", max_correlated_factors,
+      "limit", "The correlations of terms are shown for up to ", most,
       " factors; leave some out."
     )
   }
