@@ -20,8 +20,11 @@
 #' With `model` or `allowed`, or for a design from [custom_design()] or a mixture, the new runs are
 #' chosen as that function chooses them, beside the runs that there are. Each numeric factor becomes
 #' a numeric column, and is set anywhere from its lowest level to its highest: for a composite
-#' design, within its cube. The result remembers the model and the region. Earlier runs outside the
-#' region still count.
+#' design, within its cube, or within its limits if it is inscribed. The result remembers the model
+#' and the region. Earlier runs outside the region still count.
+#'
+#' A Box-Behnken or definitive screening design gets runs for the quadratic model by default. With
+#' `estimable`, a definitive one gets runs for the main effects, the squares and those interactions.
 #'
 #' @inheritParams order_runs
 #' @param nruns (`integer(1)`) The number of runs to add, at least 2. For a model it can be left
@@ -55,7 +58,8 @@ augment_design <- function(design, nruns, estimable = NULL, seed = NULL, max.tim
   design <- as_design(if (!missing(design)) design, "design")
   plan <- current_plan(design)
   if (missing(nruns)) nruns <- NULL
-  modelled <- !is.null(model %or% allowed %or% plan$model %or% plan$mixture)
+  modelled <- !is.null(model %or% allowed %or% plan$model %or% plan$mixture) ||
+    is_named_design(plan)
   # A single run is refused later, with the number that this design needs.
   least <- if (is_number(nruns) && nruns == 1) 1 else 2
   if (!modelled || !is.null(nruns)) nruns <- check_count(nruns, "nruns", least)

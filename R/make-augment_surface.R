@@ -34,7 +34,11 @@ augment_to_surface <- function(design, plan, nruns, model, allowed, seed, deadli
 #' @noRd
 added_surface <- function(design, plan, model, allowed) {
   levels <- Map(function(column, own, type) {
-    if (type == "numeric") sort(as.vector(level_numbers(own))) else levels(column)
+    if (type != "numeric") {
+      return(levels(column))
+    }
+    # The limits of an inscribed composite are at its axial points.
+    if (isTRUE(plan$inscribed)) range(column) else sort(as.vector(level_numbers(own)))
   }, unclass(design)[plan$factors], plan$levels, plan$types)
   powers <- added_powers(plan, model, levels)
   # The levels of an array were its own need, and any setting between them can be dialled.
@@ -62,10 +66,15 @@ added_surface <- function(design, plan, model, allowed) {
 #' @param levels (`list`) By name.
 #' @noRd
 added_powers <- function(plan, model, levels) {
-  curved <- !is.null(plan$mixture) || design_kind(plan)$model == "quadratic"
+  curved <- !is.null(plan$mixture) || design_kind(plan)$model == "quadratic" ||
+    is_named_design(plan)
   powers <- if (is.null(model)) plan$model
   usual <- if (curved) "quadratic" else "linear"
   powers <- powers %or% read_powers(model %or% usual, levels, plan$mixture)
+  # After definitive screening, interactions that are named stand in for all the others.
+  if (is.null(model) && planned_kind(plan) == "definitive" && length(plan$required) > 0) {
+    powers <- powers[, colSums(powers > 0) == 1, drop = FALSE]
+  }
   pairs <- apply(required_pairs(plan), 2, tabulate, length(levels))
   sorted_powers(cbind(powers, pairs))
 }

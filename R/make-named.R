@@ -64,3 +64,11 @@ lay_out_points <- function(points, block, levels, seed, kind) {
     seed = seed
   )
 }
+
+#' The kind that a design was planned as, whatever became of its runs
+#' @noRd
+planned_kind <- function(plan) plan$planned$kind %or% plan$kind
+
+#' Was a design planned by [box_behnken_design()] or [definitive_design()]?
+#' @noRd
+is_named_design <- function(plan) planned_kind(plan) %in% c("box_behnken", "definitive")

@@ -208,3 +208,15 @@ test_that("bad requests for named designs say what would work", {
   cube$y <- 1:4
   refused(composite_design(cube = cube, inscribed = TRUE), "input", "responses")
 })
+
+test_that("runs added to a named design keep its squares and its limits", {
+  d <- definitive_design(4, seed = 1)
+  x <- coded_runs(both <- augment_design(d, 5, seed = 1))
+  expect_equal(qr(cbind(block_columns(both), x, second_order(x)))$rank, 16)
+  x <- coded_runs(both <- augment_design(d, 3, estimable = c("AB", "AC", "AD", "BC"), seed = 1))
+  expect_equal(qr(cbind(block_columns(both), x, second_order(x)[, 1:8]))$rank, 14)
+  expect_equal(nrow(augment_design(box_behnken_design(3), 4)), 19)
+  limits <- list(A = c(0, 10), B = c(1, 30))
+  d <- composite_design(factor.names = limits, inscribed = TRUE)
+  expect_equal(design_info(augment_design(d, 4, model = "quadratic"))$factor_names, limits)
+})
