@@ -48,7 +48,7 @@ Scale scale_from(const Rcpp::List& list) {
 
 // The rows before `first` are not read.
 Rows rows_from(const Rcpp::IntegerMatrix& codes, const Scales& scales, Run first,
-                const char* part) {
+               const char* part) {
   require(static_cast<Index>(codes.ncol()) == scales.size(), part);
   Rows table(static_cast<Index>(codes.nrow()), Row(scales.size()));
   for (Run run = first; run < table.size(); ++run) {
@@ -221,8 +221,7 @@ Rcpp::List cpp_custom_design(const Rcpp::List& query, const Rcpp::List& starts, 
       Rcpp::Named("codes") = codes,
       Rcpp::Named("value") = asked.criterion == Criterion::kD ? found.d : trace,
       Rcpp::Named("D") = found.d, Rcpp::Named("A") = found.a, Rcpp::Named("I") = found.i,
-      Rcpp::Named("moments") = moments,
-      Rcpp::Named("out_of_time") = found.out_of_time);
+      Rcpp::Named("moments") = moments, Rcpp::Named("out_of_time") = found.out_of_time);
 }
 
 // Can each row of setting numbers be run? NA where the rule has no answer.

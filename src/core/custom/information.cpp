@@ -143,6 +143,12 @@ void Information::restore(const State& state) {
   watch_.step(static_cast<Steps>((problem_.query.runs + parameters_) * width_));
 }
 
+Real Information::mean_variance() const {
+  Real trace = 0;
+  for (Index i = 0; i < parameters_; ++i) trace += state_.v[i][i];
+  return trace / static_cast<Real>(parameters_);
+}
+
 Real Information::trace_with(const Matrix& matrix) const {
   Real trace = 0;
   for (Index i = 0; i < parameters_; ++i) trace += dot(state_.v[i], matrix[i], width_);

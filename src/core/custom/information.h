@@ -67,6 +67,8 @@ class Information {
   void restore(const State& state);
   const Rows& table() const { return state_.table; }
   Score score() const { return state_.score; }
+  // The mean of V's diagonal.
+  Real mean_variance() const;
   // The trace of V times `matrix`.
   Real trace_with(const Matrix& matrix) const;
 

@@ -8,8 +8,9 @@ namespace {
 constexpr Steps kStepsOfTest = 25;  // of a row against the region
 // A line costs the cube of a category's levels, so past this many it is priced only now and then.
 constexpr Index kFewLevels = 6;
-// Candidates that a run is offered in one visit of a descent.
-constexpr Index kCandidatesInVisit = 32;
+// Candidates that a run is offered in one visit; more where no other move leads to them.
+constexpr Index kCandidatesInVisit = 4;
+constexpr Index kScatteredInVisit = 32;
 
 Index distance(Setting a, Setting b) { return static_cast<Index>(a > b ? a - b : b - a); }
 
@@ -25,8 +26,7 @@ Index place_in(const Row& settings, Setting setting) {
 Gain Walk::bar_for(Move move) {
   constexpr Count kUnit = 1 << 10;
   if (!is_hot()) return kLeastGain;
-  static const Real adj = 0.2;
-  if (move == Move::kAdjustment) return kLeastGain + adj * temperature_;
+  if (move == Move::kAdjustment) return kLeastGain + temperature_ / 2;
   return -temperature_ * static_cast<Real>(random_.exponential(kUnit)) / kUnit;
 }
 
@@ -63,12 +63,12 @@ void Walk::visit(Run run) {
       if (!keeps_to_menus_) blend(unit, factor);
       continue;
     }
-    if (unit.size() == 1) {
-      move_in_run(run, factor);
-    } else {
+    if (layout_.is_held(factor)) {
       move_in_unit(unit, factor);
+    } else if (!problem_.scattered) {
+      move_in_run(run, factor);
+      if (region_.is_tied(factor)) slide(run, factor);
     }
-    if (unit.size() == 1 && region_.is_tied(factor)) slide(run, factor);
     const bool categorical = problem_.query.scales[factor].categorical;
     if (layout_.is_held(factor) || (categorical && layout_.grouped())) trade(run, factor);
   }
@@ -111,30 +111,42 @@ void Walk::move_in_run(Run run, Factor factor) {
   if (information_.price(change_) != kNever) make_change();
 }
 
-// Writes the change, in which other factors give way where a run would leave the region.
+bool Walk::give_way(Row& row, const Factors& factors) {
+  const Index first = factors.empty() ? 0 : random_.below(factors.size());
+  for (Index i = 0; i < factors.size(); ++i) {
+    if (pull_back(row, factors[(first + i) % factors.size()])) return true;
+  }
+  return false;
+}
+
+// Writes the change, in which other factors give way where a run would leave the region: those of
+// that run, or else those that are set for the same units.
 bool Walk::set_unit(const Runs& unit, Factor factor, Setting setting) {
   if (setting == row_of(unit[0])[factor]) return false;
   change_.clear();
   for (const Run run : unit) {
     Row& row = change_.add(run, row_of(run));
     row[factor] = setting;
-    if (!region_.is_tied(factor) || region_.allows(row)) continue;
-    const Index count = sliders_.size();
-    const Index first = count == 0 ? 0 : random_.below(count);
-    Index i = 0;
-    while (i < count && !pull_back(row, sliders_[(first + i) % count])) ++i;
-    if (i == count) return false;
+    for (const Factor other : companions_[factor]) row[other] = change_.row(0)[other];
+    if (!region_.is_tied(factor) || region_.allows(row) || give_way(row, sliders_)) continue;
+    if (run != unit[0] || !give_way(row, companions_[factor])) return false;
   }
   return true;
 }
 
-// Each setting has its own price here, so only the anchors and the neighbours are tried.
+// Each setting has its own price here, so only the anchors and the neighbours are tried. An anchor
+// that the region rules out is replaced by a setting on the way to it.
 void Walk::move_in_unit(const Runs& unit, Factor factor) {
   const Row& anchors = problem_.anchors[factor];
   const Index first = random_.below(anchors.size());
   const Index jumps = is_hot() ? 1 : std::min(anchors.size(), kFewLevels);
   for (Index i = 0; i < jumps && !keeps_to_menus_; ++i) {
-    if (set_unit(unit, factor, anchors[(first + i) % anchors.size()])) offer(Move::kJump);
+    const int now = row_of(unit[0])[factor];
+    int away = anchors[(first + i) % anchors.size()] - now;
+    while (away != 0 && !set_unit(unit, factor, static_cast<Setting>(now + away))) {
+      away = away * 3 / 4;
+    }
+    if (away != 0) offer(Move::kJump);
   }
   const Row& settings = (*menus_)[factor].settings;
   if (settings.size() == anchors.size() && !keeps_to_menus_) return;
@@ -268,36 +280,44 @@ void Walk::trade(Run run, Factor factor) {
 
 // Two runs exchange all the settings that no group holds.
 void Walk::swap_runs(Run run) {
-  static const Index swaps = 1;
-  for (Index i = 0; i < swaps; ++i) {
-    const Run other = partner_of(run);
-    const auto together = [&](const Partition& groups) {
-      return groups.part_of[run] == groups.part_of[other];
-    };
-    if (std::all_of(layout_.groups().begin(), layout_.groups().end(), together)) continue;
-    change_.clear();
-    for (const auto& [to, from] : {std::pair(run, other), std::pair(other, run)}) {
-      Row& row = change_.add(to, row_of(to));
-      for (const Factor factor : layout_.unheld()) row[factor] = row_of(from)[factor];
-    }
-    if (change_.row(0) != row_of(run) && change_is_allowed()) offer(Move::kJump);
+  const Run other = partner_of(run);
+  const auto together = [&](const Partition& groups) {
+    return groups.part_of[run] == groups.part_of[other];
+  };
+  if (std::all_of(layout_.groups().begin(), layout_.groups().end(), together)) return;
+  change_.clear();
+  for (const auto& [to, from] : {std::pair(run, other), std::pair(other, run)}) {
+    Row& row = change_.add(to, row_of(to));
+    for (const Factor factor : layout_.unheld()) row[factor] = row_of(from)[factor];
   }
+  if (change_.row(0) != row_of(run) && change_is_allowed()) offer(Move::kJump);
 }
 
-// Runs from the pool reach parts of the region that no line leads to.
+// The best of some runs from the pool. They reach parts of the region that no line leads to.
 void Walk::replace(Run run) {
   const Rows& pool = problem_.pool;
-  const bool listed = !problem_.query.candidates.empty();
-  const Index tries = listed ? std::min(kCandidatesInVisit / (is_hot() ? 4 : 1), pool.size()) : 1;
-  for (Index i = 0; i < tries; ++i) {
-    const Row& drawn = pool[tries == pool.size() ? i : random_.below(pool.size())];
+  const auto write = [&](Index place) {
     change_.clear();
     Row& row = change_.add(run, row_of(run));
     for (const Factor factor : layout_.unheld()) {
-      if (region_.is_tied(factor)) row[factor] = drawn[factor];
+      if (region_.is_tied(factor)) row[factor] = pool[place][factor];
     }
-    if (row != row_of(run) && change_is_allowed()) offer(Move::kJump);
+    return row != row_of(run) && change_is_allowed();
+  };
+  Index chosen = random_.below(pool.size());
+  if (!problem_.query.candidates.empty()) {
+    const Index tries = problem_.scattered ? kScatteredInVisit : kCandidatesInVisit;
+    const bool all = pool.size() <= tries;
+    Gain best = kNever;
+    for (Index i = 0; i < std::min(tries, pool.size()); ++i) {
+      const Index place = all ? i : random_.below(pool.size());
+      const Gain gain = write(place) ? information_.price(change_) : kNever;
+      if (gain <= best) continue;
+      best = gain;
+      chosen = place;
+    }
   }
+  if (write(chosen)) offer(Move::kJump);
 }
 
 }  // namespace fracdesign::custom

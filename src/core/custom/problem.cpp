@@ -14,6 +14,17 @@ Rows pool_of(const Query& query, Watch& watch) {
   return sample_region(query, std::max(kPoolSize, query.candidates.size()), watch).rows;
 }
 
+// The candidates are sorted, so those that differ only in the last factor are next to each other.
+bool are_scattered(const Query& query) {
+  constexpr Index kHardlyAny = 10;  // one in this many
+  const Rows& rows = query.candidates;
+  Index neighbours = 0;
+  for (Index i = 1; i < rows.size(); ++i) {
+    if (std::equal(rows[i].begin(), rows[i].end() - 1, rows[i - 1].begin())) ++neighbours;
+  }
+  return neighbours * kHardlyAny < rows.size();
+}
+
 Row all_settings(const Scale& scale) {
   Row all(scale.count());
   std::iota(all.begin(), all.end(), Setting{0});
@@ -52,6 +63,7 @@ Problem::Problem(const Query& asked, Watch& watch)
       model(asked),
       layout(asked, watch),
       pool(pool_of(asked, watch)),
+      scattered(are_scattered(asked)),
       moments(0, 0),
       loss(model.parameters(), model.parameters()) {
   if (pool.empty()) return;

@@ -28,7 +28,8 @@ struct Problem {
   const Query& query;
   Model model;
   Layout layout;
-  Rows pool;  // runs that can be made: all the candidates, or a sample
+  Rows pool;       // runs that can be made: all the candidates, or a sample
+  bool scattered;  // hardly any two candidates differ in one factor alone
   Matrix moments;
   Matrix loss;  // B in the trace of V B, which A and I make small
   Menus fine;   // all settings

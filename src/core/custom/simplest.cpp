@@ -27,7 +27,7 @@ class Simplifier {
   }
 
   // Makes the cheapest change that simplifies, and lets the other runs adapt to it.
-  Record step() {
+  Record step(Steps steps) {
     best_gain_ = kNever;
     counts_.clear();
     for (Factor factor = 0; factor < query_.factors(); ++factor) {
@@ -51,7 +51,7 @@ class Simplifier {
                           stays ? Row() : in_use(counts_of(query_, table(), factor)), 1);
     }
     walk_.keep_to(menus_);
-    walk_.descend(result);
+    walk_.descend(steps, result);
     return result;
   }
 
@@ -151,7 +151,7 @@ Complexity complexity(const Query& query, const Rows& table) {
 void simplify(const Problem& problem, Score floor, Steps steps, Record& record, Watch& watch) {
   Simplifier simplifier(problem, record.table, watch);
   for (const Allowance allowance(watch, steps); !allowance.spent();) {
-    Record simpler = simplifier.step();
+    Record simpler = simplifier.step(steps / 8);
     if (simpler.score < floor) return;
     record = std::move(simpler);
   }

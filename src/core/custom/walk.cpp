@@ -13,7 +13,14 @@ constexpr Index kMostRepairs = 12;
 // Random settings that a run gets before it turns to the pool.
 constexpr Index kFreshDraws = 8;
 constexpr Index kTriesInKick = 200;
-constexpr Index kStages = 24;
+// Annealing cools from a share of the lower quartile of the jumps' losses to a share of their
+// lowest decile, which suits any model and criterion. Regular designs form between the two.
+constexpr Real kHot = 0.3;
+constexpr Real kCold = 0.17;
+constexpr Real kWidestCooling = 30;
+// Kicks go on from a table that is within this share of the best efficiency.
+constexpr Real kSlack = 0.001;
+constexpr Steps kStages = 32;  // of cooling; a power of 2, so that square roots give its rate
 
 }  // namespace
 
@@ -25,9 +32,19 @@ Walk::Walk(const Problem& problem, Seed seed, Watch& watch)
       region_(problem.query),
       information_(problem, watch),
       menus_(&problem.fine),
+      companions_(problem.query.factors()),
       run_(problem.query.first_new()) {
-  for (const Factor factor : layout_.unheld()) {
-    if (region_.is_tied(factor) && !region_.is_blended(factor)) sliders_.push_back(factor);
+  for (const Factor factor : region_.tied()) {
+    if (region_.is_blended(factor)) continue;
+    if (!layout_.is_held(factor)) {
+      sliders_.push_back(factor);
+      continue;
+    }
+    for (const Factor other : region_.tied()) {
+      if (other != factor && layout_.nests(factor, other) && layout_.nests(other, factor)) {
+        companions_[other].push_back(factor);
+      }
+    }
   }
 }
 
@@ -132,10 +149,12 @@ bool Walk::reach_full_rank() {
   return false;
 }
 
-void Walk::descend(Record& record) {
+void Walk::descend(Steps steps, Record& record) {
+  const Allowance allowance(watch_, steps);
   const RunCount runs = problem_.query.runs - problem_.query.first_new();
   record.offer(information_);
   for (Index visits = 0, idle = 0; idle < runs && visits < kMostPasses * runs; ++visits) {
+    if (visits >= runs && allowance.spent()) return;
     const Count before = moves_;
     visit(next_run());
     idle = moves_ == before ? idle + 1 : 0;
@@ -143,8 +162,8 @@ void Walk::descend(Record& record) {
   }
 }
 
-// What the cheaper jumps lose. Temperatures are shares of it, which suits any model and criterion.
-Real Walk::typical_loss() {
+// What some jumps would lose, in ascending order.
+Reals Walk::sample_losses() {
   constexpr Index kEnoughLosses = 100;
   constexpr Index kMostVisits = 200;
   Reals losses;
@@ -153,19 +172,21 @@ Real Walk::typical_loss() {
   for (Index i = 0; i < kMostVisits && losses.size() < kEnoughLosses; ++i) visit(random_run());
   temperature_ = 0;
   losses_ = nullptr;
-  if (losses.empty()) return 1;
   std::sort(losses.begin(), losses.end());
-  return losses[static_cast<Index>(losses.size() * 0.25)];
+  return losses;
 }
 
 void Walk::anneal(Steps steps, Record& record) {
-  const Real loss = typical_loss();
-  const Real hot = 0.6, cold = 0.1;
   const Steps start = watch_.steps();
-  for (Index stage = 0; stage < kStages; ++stage) {
-    temperature_ = loss * (hot + (cold - hot) * static_cast<Real>(stage) / (kStages - 1));
-    while (watch_.steps() - start <
-           steps / static_cast<Steps>(kStages) * static_cast<Steps>(stage + 1)) {
+  const Reals losses = sample_losses();
+  if (losses.empty()) return;
+  const Real hot = kHot * losses[losses.size() / 4];
+  const Real cold = std::max(hot / kWidestCooling, kCold * losses[losses.size() / 10]);
+  Real cooling = cold / hot;
+  for (Steps stages = kStages; stages > 1; stages /= 2) cooling = std::sqrt(cooling);
+  temperature_ = hot;
+  for (Steps stage = 1; stage <= kStages; ++stage, temperature_ *= cooling) {
+    while (watch_.steps() - start < steps / kStages * stage) {
       visit(next_run());
       record.offer(information_);
     }
@@ -190,10 +211,10 @@ void Walk::kick_about(Steps steps, Record& record) {
   constexpr Index kMostKicks = 3;
   const Allowance allowance(watch_, steps);
   Information::State kept = information_.state();
-  const Real slack = 0.001 * problem_.model.parameters();
-  while (!allowance.spent() && kept.score != kNever) {
+  const Real slack = kSlack * static_cast<Real>(problem_.model.parameters());
+  while (steps > 0 && !allowance.spent() && kept.score != kNever) {
     for (Index left = 1 + random_.below(kMostKicks); left > 0; --left) kick();
-    descend(record);
+    descend(steps, record);
     if (information_.score() > std::min(kept.score, record.score - slack) - kLeastGain) {
       kept = information_.state();
     } else {

@@ -32,8 +32,8 @@ class Walk {
 
   // Sets out from `start` or, if that is null, a random table. False if it stays singular.
   bool set_out(const Rows* start);
-  // Takes gains until a pass over the runs finds none.
-  void descend(Record& record);
+  // Takes gains until a pass over the runs finds none; after the first pass, only for `steps`.
+  void descend(Steps steps, Record& record);
   // Takes ever smaller losses too. Starts from a table that has descended.
   void anneal(Steps steps, Record& record);
   // Redraws a little and descends, again and again, and undoes what ends worse.
@@ -46,7 +46,7 @@ class Walk {
   bool redraw(const Runs& runs, const Factors& factors, Index most_tries);
   bool draw(Row& row, const Flags& open, Index most_tries);
   void kick();
-  Real typical_loss();
+  Reals sample_losses();
   Run next_run();
   Run random_run();
 
@@ -55,6 +55,7 @@ class Walk {
   void move_in_run(Run run, Factor factor);
   void move_in_unit(const Runs& unit, Factor factor);
   bool set_unit(const Runs& unit, Factor factor, Setting setting);
+  bool give_way(Row& row, const Factors& factors);
   void slide(Run run, Factor factor);
   bool pull_back(Row& row, Factor factor);
   void blend(const Runs& unit, Factor factor);
@@ -80,7 +81,8 @@ class Walk {
   Information information_;
   const Menus* menus_;
   bool keeps_to_menus_ = false;
-  Factors sliders_;  // tied, and free to change by themselves in one run
+  Factors sliders_;                  // tied, and free to change by themselves in one run
+  std::vector<Factors> companions_;  // of each held factor: the tied ones with the same units
   Real temperature_ = 0;
   Run run_;
   Count moves_ = 0;
