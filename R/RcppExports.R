@@ -205,6 +205,10 @@ cpp_fingerprint <- function(columns) {
     .Call(`_fracdesign_cpp_fingerprint`, columns)
 }
 
+cpp_best_models <- function(query, count, control) {
+    .Call(`_fracdesign_cpp_best_models`, query, count, control)
+}
+
 cpp_stratified_fraction <- function(query, control) {
     .Call(`_fracdesign_cpp_stratified_fraction`, query, control)
 }

@@ -43,8 +43,9 @@ best_settings <- function(fit, goal = "max", allowed = NULL) {
     refuse("input", "`fit` must have some factor. Give fit_design() a `model` with one.")
   }
   spread <- max(stats::sd(model$study$runs[[model$study$response]]), 1e-300)
+  response <- response_function(model)
   settings <- settings_of_least(model, allowed, !is.numeric(goal), function(settings) {
-    expected <- mean_response(model, settings)
+    expected <- response(settings)
     switch(as.character(goal),
       max = -expected, min = expected, (expected - goal)^2 / spread
     ) / spread
@@ -52,7 +53,11 @@ best_settings <- function(fit, goal = "max", allowed = NULL) {
   limits <- confidence_limits(model, mean_columns(model, settings))
   note_sentences(c(
     if (is.numeric(goal) && abs(limits$fit - goal) > 1e-4 * spread) {
-      "No settings in the region studied were found to reach `goal`; these come nearest."
+      paste0(
+        "No settings in the region studied",
+        if (length(model$study$region$given_steps) > 0) ", on the `step` given,",
+        " were found to reach `goal`; these come nearest."
+      )
     },
     if (!is.null(allowed)) describe_trespass(model$study, settings),
     describe_footing(model, settings, limits)

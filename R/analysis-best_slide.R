@@ -3,6 +3,10 @@
 # Slopes are taken over this share of half a factor's range.
 slope_step <- 1e-5
 
+# A descent along borders takes seconds past so many factors, so one without a rule is left to
+# optim().
+most_bordered_factors <- 8
+
 #' The nearest minimum in the continuous factors, as one row; it may be outside the region
 #' @param point (`numeric`)
 #' @param region (`list`) From `studied_region()`.
@@ -12,6 +16,14 @@ slope_step <- 1e-5
 slide <- function(point, region, loss, box) {
   sliding <- region$continuous
   half <- (region$upper - region$lower)[sliding] / 2
+  if (sum(sliding) > most_bordered_factors && is.null(region$rule) && !any(region$shares)) {
+    probe <- region_probe(point, region, function(points) loss(drawn_in(region, points)), NULL)
+    found <- stats::optim(
+      point[sliding] / half, function(at) probe(at)$values, function(at) probe(at)$slopes[, 1],
+      method = "L-BFGS-B", lower = box$lower[sliding] / half, upper = box$upper[sliding] / half
+    )$par
+    return(plainest(drawn_in(region, rbind(replace(point, sliding, found * half))), region))
+  }
   # Just downhill of the point, the borders are those that a descent will meet.
   ahead <- point
   if (!is.null(region$rule)) {

@@ -52,7 +52,7 @@
 #'   left out if the design has just one response.
 #' @param order (`integer(1)`) The most factors in an effect; `Inf` for all.
 #' @param model (`formula`, `character(1)` or `NULL`) The terms to fit in place of the default ones,
-#'   or `"linear"`, `"interactions"` or `"quadratic"`, as in [fit_design()].
+#'   or `"linear"`, `"interactions"`, `"quadratic"` or `"select"`, as in [fit_design()].
 #' @return A data frame with a row for each effect, which has a [plot()][plot.fracdesign_effects]:
 #'   * `effect`, and its `aliases`.
 #'   * `estimate`: the change in the response from the term's low value to its high one, which for a

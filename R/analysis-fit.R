@@ -24,6 +24,14 @@
 #' predictions and plots join neighbouring levels by straight lines, are `NA` outside them, and
 #' [best_settings()] keeps to the levels. A curve in your own `model` is used as it stands.
 #'
+#' @section Choosing the terms:
+#' `model = "select"` takes the most probable model among the main effects, two-factor interactions
+#' and squares, in the manner of Box and Meyer (1993). A second-order term comes only with its
+#' factors. Blocks are always in, and the variances of random strata are averaged over. It works
+#' with more candidates than runs, and expects few to be active: a term needs a t of about 3. The
+#' search is not exhaustive. A note names any close rivals and the runs that would decide. The
+#' p-values of the chosen terms flatter, since the same results chose them.
+#'
 #' @section Mixtures:
 #' A mixture gets the model of Scheffe (1958), in shares of 1 whatever their total. It has no
 #' intercept: each share's coefficient is the response of the pure part, and `A:B` says how two
@@ -53,9 +61,13 @@
 #'   `~ Temp * Time + I(Temp^2)`; a dot stands for all factors. A numeric factor's name is its
 #'   straight line, and `poly(Temp, 2)` a curve. Other numeric columns may be added as covariates.
 #'   Or a word: `"linear"` for all factors, `"interactions"` for all pairs too, or `"quadratic"` for
-#'   the squares of the numeric factors as well. By default, the model of [estimate_effects()].
+#'   the squares of the numeric factors as well; or `"select"`. By default, the model of
+#'   [estimate_effects()].
 #' @return An `lm` of the subclass `fracdesign_lm`, or an `lmerModLmerTest`.
-#' @references Scheffe, H. (1958). Experiments with mixtures. *Journal of the Royal Statistical
+#' @references Box, G. E. P. and Meyer, R. D. (1993). Finding the active factors in fractionated
+#'   screening experiments. *Journal of Quality Technology* 25, 94-105.
+#'
+#'   Scheffe, H. (1958). Experiments with mixtures. *Journal of the Royal Statistical
 #'   Society B* 20, 344-360.
 #' @seealso [best_settings()]
 #' @examples

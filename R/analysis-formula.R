@@ -13,7 +13,7 @@ model_formula <- function(model, results, observed) {
   covariates <- curves <- NULL
   if (is.list(model) && !is.object(model)) {
     calls <- outline_calls(model, factors)
-    curves <- fitting_curves(model, observed)
+    if (length(model) > 0) curves <- fitting_curves(model, observed)
   } else {
     others <- covariate_names(results)
     parts <- read_model(model, results$plan, others)
@@ -21,7 +21,7 @@ model_formula <- function(model, results, observed) {
     calls <- lapply(parts, function(term) joined(lapply(term, coded_call, factors), ":"))
   }
   study <- new_study(results, observed, covariates, environment(model), curves)
-  formula <- stats::as.formula(call("~", joined(calls, "+")), study)
+  formula <- stats::as.formula(call("~", joined(calls, "+") %or% 1), study)
   list(terms = stats::terms(formula), study = study)
 }
 
@@ -53,7 +53,7 @@ read_model <- function(model, plan, others = NULL) {
   if (!inherits(model, "formula") || length(model) != 2) {
     refuse(
       "input", "`model` must be a one-sided formula, such as ~ Temp * Time + I(Temp^2), or ",
-      in_words(quoted(model_words), "or"), "; got ",
+      in_words(quoted(c(model_words, "select")), "or"), "; got ",
       if (inherits(model, "formula")) "one with a response" else describe_value(model), "."
     )
   }

@@ -8,6 +8,9 @@
 #' @noRd
 formula_terms <- function(formula, observed) {
   study <- formula$study
+  if (length(attr(formula$terms, "term.labels")) == 0) {
+    return(list(terms = list()))
+  }
   frame <- checked_model_frame(formula$terms, study$runs)
   check_model_size(nrow(frame), attr(frame, "width"))
   views <- list(
@@ -30,7 +33,13 @@ formula_terms <- function(formula, observed) {
   if (length(model$tangled) > 0 || length(model$terms) == 0) {
     refuse(
       "input", "These runs cannot separate ", model$tangled %or% terms[[1]]$label,
-      " from the blocks and the terms before it. Leave it out of `model`."
+      " from the blocks and the terms before it. Leave it out of `model`.",
+      if (attr(frame, "width") > nrow(frame)) {
+        paste0(
+          " It has ", attr(frame, "width"), " parameters for ", counted(nrow(frame), "run"),
+          ": give `model = \"select\"`, or add runs by augment_design(model = )."
+        )
+      }
     )
   }
   note_aliased(model$lost)

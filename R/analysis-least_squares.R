@@ -85,7 +85,7 @@ fit_terms <- function(chosen, observed) {
 #' @param factors (`list`) From `model_factors()`.
 #' @noRd
 whole_rows <- function(rows, factors) {
-  rows <- Filter(function(row) length(row$members) > 0, rows)
+  rows <- Filter(function(row) length(row$members) > 0, as.list(rows))
   keys <- vapply(rows, function(row) paste(c(row$members, row$stratum), collapse = " "), "")
   groups <- Filter(function(own) length(own) > 1, split(rows, factor(keys, unique(keys))))
   lapply(unname(groups), function(own) {

@@ -8,7 +8,11 @@
 #' @noRd
 settled_model <- function(model, results, observed, order = Inf) {
   plan <- results$plan
+  if (identical(model, "select")) {
+    return(selected_model(results, observed, order))
+  }
   if (is.character(model)) {
+    model <- check_choice(model, "model", c(model_words, "select"), "a one-sided formula")
     powers <- powers_of_word(model, plan, observed)
     note_sentences(describe_straight(attr(powers, "straight")))
     return(powers_formula(powers, plan$factors))

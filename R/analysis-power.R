@@ -48,6 +48,9 @@ design_power <- function(design, effect = 2, sd = 1, model = NULL, level = 0.05)
     design = design, plan = plan, y = numeric(nrow(design)), name = unused_name("y", names(design))
   )
   demands <- list(ratio = ratio, size = size, level = level)
+  if (identical(model, "select")) {
+    refuse("input", "`model = \"select\"` needs results. For the power, name the terms.")
+  }
   formula <- settled_model(model, results, observed)
   terms <- power_terms(formula, plan, observed$factors, straight = is.character(model))
   powers <- within_memory(power_table(terms, formula, results, observed, demands))

@@ -68,8 +68,34 @@ mean_response <- function(model, settings) {
   as.vector(mean_columns(model, settings)[, known, drop = FALSE] %*% model$coefficients[known])
 }
 
-#' The same on average over the other factors' runs; in a response surface those are at the centre,
-#' and a mixture's other shares keep their ratios
+#' `mean_response()` as a function of the settings, for a search that calls it thousands of times
+#'
+#' Where each term is a product of numbers, that takes a fifth of the time of a model matrix.
+#' @param model (`list`) From `read_fit()`.
+#' @noRd
+response_function <- function(model) {
+  study <- model$study
+  uses <- attr(model$terms, "factors") > 0
+  variables <- attr(model$terms, "predvars")
+  plain <- function(own) is.numeric(own) && is.null(dim(own))
+  if (!setequal(all.vars(model$terms), model$factors) || is.null(variables) ||
+        !all(vapply(eval(variables, study$runs, study), plain, NA))) {
+    return(function(settings) mean_response(model, settings))
+  }
+  coefficients <- replace(model$coefficients, is.na(model$coefficients), 0)
+  start <- attr(model$terms, "intercept")
+  function(settings) {
+    values <- eval(variables, settings, study)
+    total <- start * coefficients[[1]]
+    for (j in seq_len(ncol(uses))) {
+      total <- total + Reduce(`*`, values[uses[, j]], coefficients[[start + j]])
+    }
+    as.vector(total)
+  }
+}
+
+#' The expected response over the other factors' runs; in a response surface those are at the
+#' centre, and a mixture's other shares keep their ratios
 #' @param model (`list`) From `read_fit()`.
 #' @param settings (`data.frame`) Of some factors.
 #' @noRd

@@ -8,6 +8,10 @@ print.fracdesign_effects <- function(x, n = 64, ...) {
     return(NextMethod())
   }
   cut <- nrow(x) > check_count(n, "n")
+  if (nrow(x) == 0) {
+    writeLines(wrap(c(describe_effects(x)[1], "The table has no effect.")))
+    return(invisible(x))
+  }
   writeLines(c(wrap(c(
     describe_effects(x), if (cut) paste0("The ", n, " largest of ", whole(nrow(x)), ":")
   )), ""))

@@ -24,7 +24,8 @@ fit_strata <- function(terms, rows, observed) {
   df <- error_df(terms, observed)
   fit <- list(
     coefficients = tidy(unname(ordinary$coefficients), sqrt(colMeans(columns^2))),
-    covariance = chol2inv(qr.R(ordinary$qr)), residuals = tidy(unname(ordinary$residuals)),
+    covariance = if (ordinary$rank > 0) chol2inv(qr.R(ordinary$qr)),
+    residuals = tidy(unname(ordinary$residuals)),
     fitted = observed$y - unname(ordinary$residuals)
   )
   left <- sum(fit$residuals^2)

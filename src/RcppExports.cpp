@@ -610,6 +610,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_best_models
+Rcpp::List cpp_best_models(const Rcpp::List& query, int count, const Rcpp::List& control);
+RcppExport SEXP _fracdesign_cpp_best_models(SEXP querySEXP, SEXP countSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type query(querySEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_best_models(query, count, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_stratified_fraction
 Rcpp::List cpp_stratified_fraction(const Rcpp::List& query, const Rcpp::List& control);
 RcppExport SEXP _fracdesign_cpp_stratified_fraction(SEXP querySEXP, SEXP controlSEXP) {
@@ -674,6 +686,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fracdesign_cpp_factor_columns", (DL_FUNC) &_fracdesign_cpp_factor_columns, 3},
     {"_fracdesign_cpp_shuffle", (DL_FUNC) &_fracdesign_cpp_shuffle, 3},
     {"_fracdesign_cpp_fingerprint", (DL_FUNC) &_fracdesign_cpp_fingerprint, 1},
+    {"_fracdesign_cpp_best_models", (DL_FUNC) &_fracdesign_cpp_best_models, 3},
     {"_fracdesign_cpp_stratified_fraction", (DL_FUNC) &_fracdesign_cpp_stratified_fraction, 2},
     {NULL, NULL, 0}
 };
