@@ -67,7 +67,10 @@ void Walk::visit(Run run) {
       move_in_unit(unit, factor);
     } else if (!problem_.scattered) {
       move_in_run(run, factor);
-      if (region_.is_tied(factor)) slide(run, factor);
+      if (region_.is_tied(factor)) {
+        slide(run, factor, false);
+        slide(run, factor, true);
+      }
     }
     const bool categorical = problem_.query.scales[factor].categorical;
     if (layout_.is_held(factor) || (categorical && layout_.grouped())) trade(run, factor);
@@ -178,30 +181,26 @@ bool Walk::pull_back(Row& row, Factor factor) {
 }
 
 // A run on a slanted boundary moves along it: one factor steps out, and another brings it back.
-void Walk::slide(Run run, Factor factor) {
-  const Row& settings = (*menus_)[factor].settings;
-  for (const bool up : {false, true}) {
-    const Index now = place_in(settings, row_of(run)[factor]);
-    const Index room = up ? settings.size() - 1 - now : now;
-    const auto leaves = [&](Index away) {
-      if (away > room) return false;
-      row_ = row_of(run);
-      row_[factor] = settings[up ? now + away : now - away];
-      watch_.step(kStepsOfTest);
-      return !region_.allows(row_);
-    };
-    if (!leaves(1) || sliders_.empty()) continue;
-    // A lattice may meet the boundary only at every second or third setting.
-    const Index away = 1 + random_.below(random_.below(2) == 0 ? std::min<Index>(room, 2) : room);
-    const Move move = away < (*menus_)[factor].reach ? Move::kAdjustment : Move::kJump;
-    const Index first = random_.below(sliders_.size());
-    for (Index i = 0; i < sliders_.size(); ++i) {
-      const Factor other = sliders_[(first + i) % sliders_.size()];
-      if (other == factor || !leaves(away) || !pull_back(row_, other)) continue;
-      change_.clear();
-      change_.add(run, row_);
-      if (offer(move) || is_hot()) break;
-    }
+void Walk::slide(Run run, Factor factor, bool up) {
+  const Menu& menu = (*menus_)[factor];
+  const Index now = place_in(menu.settings, row_of(run)[factor]);
+  const Index room = up ? menu.settings.size() - 1 - now : now;
+  const auto leaves = [&](Index away) {
+    row_ = row_of(run);
+    row_[factor] = menu.settings[up ? now + away : now - away];
+    watch_.step(kStepsOfTest);
+    return !region_.allows(row_);
+  };
+  if (room == 0 || !leaves(1) || sliders_.empty()) return;
+  // A lattice may meet the boundary only at every second or third setting.
+  const Index away = 1 + random_.below(random_.below(2) == 0 ? std::min<Index>(room, 2) : room);
+  const Index first = random_.below(sliders_.size());
+  for (Index i = 0; i < sliders_.size(); ++i) {
+    const Factor other = sliders_[(first + i) % sliders_.size()];
+    if (other == factor || !leaves(away) || !pull_back(row_, other)) continue;
+    change_.clear();
+    change_.add(run, row_);
+    if (offer(away < menu.reach ? Move::kAdjustment : Move::kJump) || is_hot()) return;
   }
 }
 

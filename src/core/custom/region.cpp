@@ -71,7 +71,7 @@ void vary_free_factors(const Query& query, const Region& region, Index size, Row
   const Index found = rows.size();
   rows.resize(size);
   for (Index i = 0; i < size; ++i) {
-    if (i >= found) rows[i] = rows[i % found];
+    if (i >= found) rows[i] = rows[i - found];
     for (Factor factor = 0; factor < query.factors(); ++factor) {
       if (region.is_tied(factor)) continue;
       rows[i][factor] = static_cast<Setting>(random.below(query.scales[factor].count()));

@@ -56,7 +56,7 @@ class Walk {
   void move_in_unit(const Runs& unit, Factor factor);
   bool set_unit(const Runs& unit, Factor factor, Setting setting);
   bool give_way(Row& row, const Factors& factors);
-  void slide(Run run, Factor factor);
+  void slide(Run run, Factor factor, bool up);
   bool pull_back(Row& row, Factor factor);
   void blend(const Runs& unit, Factor factor);
   void pour(const Runs& unit, Factor into, Factor from);
