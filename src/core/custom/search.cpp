@@ -12,7 +12,7 @@ constexpr Real kNearlyEqual = 0.0005;
 // A glance's two rounds each take this many passes over the runs, and at most about 20 ms.
 constexpr Steps kPassesInGlance = 100;
 constexpr Steps kMostGlanceSteps = 20'000'000;
-// The whole search takes this many passes for each parameter, and at most about 5 s on one thread.
+// The whole search takes this many passes for each parameter, and at most about 8 s on one thread.
 constexpr Steps kPassesPerParameter = 100;
 constexpr Steps kMostSteps = 5'000'000'000;
 // The shares of that for short rounds and for long ones. Kicks get the rest.
