@@ -14,7 +14,7 @@ summary.fracdesign <- function(object, ...) {
     paste0(
       in_words(report$no_test),
       " will have no test, since no degrees of freedom are left for error ",
-      "in that stratum. Add groups, or `replications`."
+      "in that stratum. Add groups", if (is.null(plan$model)) ", or `replications`", "."
     )
   }
   if (isTRUE(plan$declared) && !is.null(no_test)) caution("no_test", no_test)

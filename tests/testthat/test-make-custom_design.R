@@ -80,7 +80,8 @@ test_that("the mean variance is that over the allowed region, in any strata", {
   expect_equal(design_info(d)$prediction_variance, found, tolerance = 0.005)
   expect_true(is_constant_in(d$A, d$Wash) && is_constant_in(d$B, d$Dry))
   expect_lt(max(d$A + d$C), 1 + 1e-9)
-  expect_output(print(summary(d)), "Wash: \\d+ for lack of fit")
+  # Four groups within two weeks leave B and its square nothing.
+  expect_warning(expect_output(print(summary(d)), "Dry: 0 for lack of fit, 0 for"), "no test")
 })
 
 test_that("mixtures add up within their bounds, and find the simplex centroid", {
