@@ -37,8 +37,9 @@ test_that("each criterion is at its optimum among a few candidates, by brute for
   }
   all <- model(listed)
   best <- apply(combn(13, 6, function(picks) judge(all[picks - 0:5, ])), 1, min)
-  for (i in names(best)) {
-    d <- custom_design(6, model = ~ A * B + I(A^2), allowed = listed, criterion = i)
+  for (i in 1:3) {
+    criterion <- c("D", "A", "I")[i]
+    d <- custom_design(6, model = ~ A * B + I(A^2), allowed = listed, criterion = criterion)
     expect_equal(judge(model(d))[[i]], best[[i]], tolerance = 0.003)
     expect_true(all(paste(d$A, d$B) %in% paste(listed$A, listed$B)))
   }
