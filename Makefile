@@ -7,7 +7,7 @@ TESTS ?= .
 SINCE ?= HEAD
 
 .PHONY: demo install test quick lint check sanitize install-test bench catalogues document format \
-  portability clean needs-run needs-develop needs-portability
+  portability clean needs-run needs-develop needs-bench needs-portability
 .NOTPARALLEL:
 
 demo: install
@@ -41,7 +41,7 @@ portability: needs-portability check
 install-test: check
 	MAKEFLAGS=-j$(JOBS) Rscript tools/install_test.R $(TARBALL)
 
-bench: needs-develop install
+bench: needs-develop needs-bench install
 	@status=0; for script in $(BENCH); do Rscript $$script || status=1; done; exit $$status
 
 catalogues: install
@@ -56,7 +56,7 @@ document: needs-develop
 format:
 	clang-format -i $$(sh tools/sources.sh)
 
-needs-run needs-develop needs-portability:
+needs-run needs-develop needs-bench needs-portability:
 	@sh tools/install_needs.sh $(@:needs-%=%)
 
 clean:

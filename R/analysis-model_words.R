@@ -52,22 +52,6 @@ describe_straight <- function(names) {
   }
 }
 
-#' Powers as a user would write their model
-#' @param powers (`matrix`) As from `read_powers()`.
-#' @param factors (`character`)
-#' @param order (`numeric(1)`) The most factors in a term; 1 also leaves out the squares.
-#' @noRd
-powers_formula <- function(powers, factors, order = Inf) {
-  kept <- which(colSums(if (order == 1) powers else powers > 0) <= order)
-  terms <- lapply(kept, function(term) {
-    joined(lapply(which(powers[, term] > 0), function(f) {
-      name <- as.name(factors[f])
-      if (powers[f, term] == 1) name else call("I", call("^", name, as.double(powers[f, term])))
-    }), ":")
-  })
-  stats::as.formula(call("~", joined(terms, "+") %or% 1), asNamespace("stats"))
-}
-
 #' The model that a design was made for, or a refusal if lost runs have taken it away
 #' @param results (`list`) From `read_results()`.
 #' @param observed (`list`) From `observations()`.

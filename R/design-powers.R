@@ -15,6 +15,8 @@ read_powers <- function(model, levels, mixture = NULL) {
   numeric <- vapply(levels, is.numeric, NA, USE.NAMES = FALSE)
   powers <- if (inherits(model, "formula") && length(model) == 2) {
     formula_powers(model[[2]], names(levels), !is.null(mixture))
+  } else if (inherits(model, "formula")) {
+    refuse("input", "`model` has a left side, but a plan has no response yet. Start it with ~.")
   } else {
     word <- check_choice(model, "model", model_words, "a one-sided formula")
     word_powers(word, replace(numeric, mixture$factors, FALSE))
@@ -226,4 +228,20 @@ powers_word <- function(powers, levels, mixture = NULL) {
   words <- if (ncol(powers) < choose(length(levels), 2)) "linear" else model_words
   if (!is.null(mixture)) words <- intersect(c("linear", "quadratic", "interactions"), words)
   Find(function(word) identical(read_powers(word, levels, mixture), powers), words)
+}
+
+#' Powers as a user would write their model
+#' @param powers (`matrix`) As from `read_powers()`.
+#' @param factors (`character`)
+#' @param order (`numeric(1)`) The most factors in a term; 1 also leaves out the squares.
+#' @noRd
+powers_formula <- function(powers, factors, order = Inf) {
+  kept <- which(colSums(if (order == 1) powers else powers > 0) <= order)
+  terms <- lapply(kept, function(term) {
+    joined(lapply(which(powers[, term] > 0), function(f) {
+      name <- as.name(factors[f])
+      if (powers[f, term] == 1) name else call("I", call("^", name, as.double(powers[f, term])))
+    }), ":")
+  })
+  stats::as.formula(call("~", joined(terms, "+") %or% 1), asNamespace("stats"))
 }

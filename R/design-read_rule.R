@@ -115,6 +115,12 @@ names_a_factor <- function(code, factors) {
 #' @noRd
 rule_constant <- function(code, factors, where) {
   value <- tryCatch(eval(code, where), error = identity)
+  # A misspelt factor such as C or D finds a function of R's, and R's error would only puzzle.
+  mistaken <- Filter(function(name) is.function(get0(name, where)), all.vars(code))
+  if (inherits(value, "error") && length(mistaken) > 0) {
+    code <- as.name(mistaken[1])
+    value <- NULL
+  }
   if (is.factor(value)) value <- as.character(value)
   if (!is.atomic(value) || is.object(value) || length(value) == 0 || anyNA(value)) {
     refuse(

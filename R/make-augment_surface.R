@@ -10,6 +10,7 @@
 #' @noRd
 augment_to_surface <- function(design, plan, nruns, model, allowed, seed, deadline) {
   surface <- added_surface(design, plan, model, allowed)
+  note_sentences(describe_new_surface(plan, surface))
   plan[names(surface)] <- surface
   earlier <- with_number_columns(design, plan)
   runs <- modelled_runs(earlier, replace(plan, "hard", list(NULL)), !lost_runs(design, plan))
@@ -59,6 +60,31 @@ added_surface <- function(design, plan, model, allowed) {
   surface$region$given_steps <- plan$region$given_steps
   surface$types <- plan$types
   surface
+}
+
+#' What changes for the earlier runs, or is left open for the new ones, in sentences
+#' @param surface (`list`) From `added_surface()`.
+#' @noRd
+describe_new_surface <- function(plan, surface) {
+  idle <- plan$factors[rowSums(surface$model) == 0]
+  falling <- plan$factors[plan$types == "numeric"]
+  falling <- Filter(function(name) {
+    diff(level_numbers(named_levels(plan)[[name]])[1:2]) < 0
+  }, falling)
+  c(
+    if (length(idle) > 0) {
+      paste0(
+        "`model` has no term in ", in_words(idle), ", so the new runs set ",
+        if (length(idle) > 1) "those" else "that", " anywhere. `allowed` can hold a factor still."
+      )
+    },
+    if (isTRUE(plan$alpha > 1) && !isTRUE(plan$inscribed)) {
+      "The region is now the cube: the axial runs still count, but best_settings() stays inside it."
+    },
+    if (length(falling) > 0) {
+      paste("The effect of", in_words(falling), "now runs from the lower setting to the higher.")
+    }
+  )
 }
 
 #' The model of a design with added runs, with the interactions that matter
@@ -113,7 +139,8 @@ added_groups <- function(runs, plan, held, nruns) {
   missing <- missing_among(seq_along(plan$factors))
   split_plot <- length(held) > 0 && length(runs$strata$random) > 0
   size <- if (split_plot) max(tabulate(runs$strata$random[[1]])) else 1
-  plots <- if (split_plot) missing_among(held) + 1 else 1
+  # A single new whole plot would be the new block itself, and say nothing of its factors.
+  plots <- if (split_plot) max(missing_among(held), 1) + 1 else 1
   nruns <- nruns %or% (size * max(ceiling((missing + spare_runs) / size), plots))
   check_added_runs(nruns, missing)
   if (count + nruns > most_custom_runs) refuse("limit", custom_limit(count + nruns))

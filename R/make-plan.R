@@ -40,6 +40,7 @@ found_answer <- function(request) {
 notes_on_runs <- function(request, answer) {
   nruns <- answer$request$nruns
   full <- prod(request$nlevels, lengths(request$given$block_factors$levels))
+  open <- all(!request$orthogonal, is.null(request$nruns), !is_layered(request))
   c(
     if (!is.null(answer$fraction) && nruns > full && is.null(request$formula)) {
       paste0(
@@ -48,9 +49,7 @@ notes_on_runs <- function(request, answer) {
         " it is run ", whole(nruns / full), " times."
       )
     },
-    if (!request$orthogonal && is.null(request$nruns) && !is.null(answer$words) &&
-          !is_layered(request) &&
-          nruns > 4 * fewest_even_runs(request)) {
+    if (open && !is.null(answer$words) && nruns > 4 * fewest_even_runs(request)) {
       paste0(
         "Without `nruns` you get the smallest orthogonal design. An efficient one can have as few ",
         "as ", counted(fewest_even_runs(request), "run"), ": see design_sizes()."

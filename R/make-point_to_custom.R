@@ -31,7 +31,7 @@ custom_call <- function(request, powers) {
     if (type == "numeric") as.vector(level_numbers(own)) else level_labels(own)
   }, request$levels, request$types)
   unless_refused({
-    model <- powers_word(powers, levels) %or% polynomial_formula(powers, names(levels))
+    model <- powers_word(powers, levels) %or% powers_formula(powers, names(levels))
     given <- list(nruns = request$nruns, factor.names = levels, model = model)
     given <- Filter(length, c(given, group_arguments(request)))
     custom <- read_custom_request(c(given, ratio = 1, randomize = FALSE, max.time = Inf))
@@ -60,15 +60,3 @@ group_arguments <- function(request) {
   )
 }
 
-#' A model as a one-sided formula
-#' @param powers (`matrix`)
-#' @param factors (`character`)
-#' @noRd
-polynomial_formula <- function(powers, factors) {
-  terms <- apply(powers, 2, simplify = FALSE, function(term) {
-    joined(operator = ":", Map(function(name, power) {
-      if (power == 1) as.name(name) else call("I", call("^", as.name(name), as.double(power)))
-    }, factors[term > 0], term[term > 0]))
-  })
-  stats::as.formula(call("~", joined(terms, "+")), globalenv())
-}

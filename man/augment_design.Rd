@@ -59,8 +59,11 @@ lost if others in its block have one, and the new runs make up for it.
 With \code{model} or \code{allowed}, or for a design from \code{\link[=custom_design]{custom_design()}} or a mixture, the new runs are
 chosen as that function chooses them, beside the runs that there are. Each numeric factor becomes
 a numeric column, and is set anywhere from its lowest level to its highest: for a composite
-design, within its cube. The result remembers the model and the region. Earlier runs outside the
-region still count.
+design, within its cube, or within its limits if it is inscribed. The result remembers the model
+and the region. Earlier runs outside the region still count.
+
+A Box-Behnken or definitive screening design gets runs for the quadratic model by default. With
+\code{estimable}, a definitive one gets runs for the main effects, the squares and those interactions.
 }
 
 \examples{

@@ -32,7 +32,8 @@ block_design(
   ...,
   regular = NULL,
   orthogonal = TRUE,
-  criterion = NULL
+  criterion = NULL,
+  strata = NULL
 )
 }
 \arguments{
@@ -89,8 +90,8 @@ you assume to be negligible.}
 
 \item{ncenter}{(\code{integer(1)}) Centre points in each block, whole plot or replicate. They make the
 columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
-Beside other factors, each is run at every combination of those, or from three two-level ones on
-at a balanced share of them.}
+Beside other factors, each is run at every combination of those, or from three two-level ones
+on at a balanced share of them.}
 
 \item{replications}{(\code{integer(1)}) How often the whole design is run.}
 
@@ -129,6 +130,9 @@ design where no orthogonal one fits.}
 
 \item{criterion}{(\code{character(1)} or \code{NULL}) What makes a regular fraction best: \code{"aberration"},
 the default; \code{"clear"}, which is \code{MaxC2 = TRUE}; \code{"W1"} or \code{"W2"}.}
+
+\item{strata}{(\code{formula} or \code{NULL}) Any nested and crossed groups of runs, such as
+\code{~ Day(4) / Bake(2, Temp, Time)}; see the section on them.}
 }
 \value{
 A \link[=fracdesign-class]{design}.
@@ -154,6 +158,26 @@ ordered so as to lower the \code{\link[=beta_wlp]{beta_wlp()}}, which matters to
 
 \code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction. With
 \code{orthogonal = FALSE}, the last two only choose among regular fractions, if one fits.
+}
+
+\section{Any strata}{
+
+In \code{strata}, each stratum is \verb{Name(count, the factors that it holds)}. \code{/} nests and \code{*} crosses;
+the count is within the stratum above. Each becomes a column, which numbers its groups.\tabular{ll}{
+   \code{strata} \tab shape \cr
+   \code{~ Day(4) * Oven(2)} \tab rows and columns \cr
+   \code{~ Day(4) / Bake(2, Temp, Time)} \tab a split plot in blocks \cr
+   \code{~ Batch(4, Flour) / Bake(2, Temp)} \tab a split-split plot \cr
+   \code{~ Week(2) / (Wash(4, A, B) * Dry(2, C))} \tab a strip plot in blocks \cr
+}
+
+
+A factor is constant in the groups that hold it, and in those nested in them. In an orthogonal
+design it is balanced in each group of every other stratum; so is a required 2fi, unless both its
+factors are constant there. A stratum without a constant factor is fixed, as blocks are, and the
+others are random. Each stratum's groups are shuffled within those above it. \code{replications} add a
+fixed stratum \code{Replicate} above all others. \code{blocks} and \code{WPs} are short forms for one stratum,
+and cannot be given beside it. See \code{vignette("strata")}.
 }
 
 \section{Any budget}{
@@ -206,6 +230,8 @@ work. \code{suggestions} has each as the arguments to change, with \code{NULL} f
 \item \code{"colouring"}: the blocks are too small to separate the factors in \code{clash}.
 \item \code{"blocking"}: some fractions keep the required 2fis clear, but none does once blocked.
 \item \code{"design"}: none does once blocked, and whether any does without blocks is not known.
+\item \code{"held"}, \code{"room"}, \code{"strata"}: the \code{stratum} has too few groups for its factors, leaves too
+little room in them for the others, or cannot stand beside the other strata.
 \item For orthogonal arrays, the proof: \code{"divisibility"}, \code{"rao"} or \code{"bose_bush"} (too few runs),
 \code{"mirror_pairs"}, \code{"tarry"}, \code{"enumeration"} or \code{"whole_plots"} (too few for their factors).
 }

@@ -70,9 +70,9 @@ and in the gaps between those the sizes that suit the levels best. With \code{bl
 blocks. Long lists are thinned out.
 
 To get a row's design, give its \code{nruns}, \code{blocks} and \code{orthogonal} to \code{\link[=block_design]{block_design()}}. An
-orthogonal row has that design's figures. The others come from a quick look: the full search is at
-least as efficient, seldom by more than two points, and its power may differ a little either way.
-It may also find an orthogonal design that the look has missed.
+orthogonal row has that design's figures. The others come from a quick look: the full search is
+at least as efficient, seldom by more than two points, and its power may differ a little either
+way. It may also find an orthogonal design that the look has missed.
 }
 \examples{
 sizes <- design_sizes(nlevels = c(2, 2, 3, 3, 4), block.size = 6)

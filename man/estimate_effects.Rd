@@ -16,7 +16,7 @@ left out if the design has just one response.}
 \item{order}{(\code{integer(1)}) The most factors in an effect; \code{Inf} for all.}
 
 \item{model}{(\code{formula}, \code{character(1)} or \code{NULL}) The terms to fit in place of the default ones,
-or \code{"linear"}, \code{"interactions"} or \code{"quadratic"}, as in \code{\link[=fit_design]{fit_design()}}.}
+or \code{"linear"}, \code{"interactions"}, \code{"quadratic"} or \code{"select"}, as in \code{\link[=fit_design]{fit_design()}}.}
 }
 \value{
 A data frame with a row for each effect, which has a \link[=plot.fracdesign_effects]{plot()}:

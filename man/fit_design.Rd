@@ -17,7 +17,8 @@ left out if the design has just one response.}
 \code{~ Temp * Time + I(Temp^2)}; a dot stands for all factors. A numeric factor's name is its
 straight line, and \code{poly(Temp, 2)} a curve. Other numeric columns may be added as covariates.
 Or a word: \code{"linear"} for all factors, \code{"interactions"} for all pairs too, or \code{"quadratic"} for
-the squares of the numeric factors as well. By default, the model of \code{\link[=estimate_effects]{estimate_effects()}}.}
+the squares of the numeric factors as well; or \code{"select"}. By default, the model of
+\code{\link[=estimate_effects]{estimate_effects()}}.}
 }
 \value{
 An \code{lm} of the subclass \code{fracdesign_lm}, or an \code{lmerModLmerTest}.
@@ -47,6 +48,16 @@ a parabola or a line, if the rest is not significant at 5\%. A parabola must als
 by the spacing, and pass the highest or lowest mean by 15\% of their range at most. Otherwise
 predictions and plots join neighbouring levels by straight lines, are \code{NA} outside them, and
 \code{\link[=best_settings]{best_settings()}} keeps to the levels. A curve in your own \code{model} is used as it stands.
+}
+
+\section{Choosing the terms}{
+
+\code{model = "select"} takes the most probable model among the main effects, two-factor interactions
+and squares, in the manner of Box and Meyer (1993). A second-order term comes only with its
+factors. Blocks are always in, and the variances of random strata are averaged over. It works
+with more candidates than runs, and expects few to be active: a term needs a t of about 3. The
+search is not exhaustive. A note names any close rivals and the runs that would decide. The
+p-values of the chosen terms flatter, since the same results chose them.
 }
 
 \section{Mixtures}{
@@ -90,6 +101,9 @@ anova(fit)
 predict(fit, data.frame(Temp = 215, Time = 30), interval = "confidence")
 }
 \references{
+Box, G. E. P. and Meyer, R. D. (1993). Finding the active factors in fractionated
+screening experiments. \emph{Journal of Quality Technology} 25, 94-105.
+
 Scheffe, H. (1958). Experiments with mixtures. \emph{Journal of the Royal Statistical
 Society B} 20, 344-360.
 }

@@ -16,8 +16,8 @@ Every error has the class \code{fracdesign_error} and one of these:
 \itemize{
 \item \code{fracdesign_input}: a wrong argument or file.
 \item \code{fracdesign_infeasible}: proven impossible \code{among} a class of designs. The condition holds the
-\code{cause}, the factors that \code{clash}, a data frame of \code{alternatives} of the same class that do work,
-and all \code{suggestions} as lists of arguments.
+\code{cause}, the factors that \code{clash}, a data frame of \code{alternatives} of the same class that do
+work, and all \code{suggestions} as lists of arguments.
 \item \code{fracdesign_undecided}: nothing was found, and nothing proven.
 \item \code{fracdesign_limit}: past a documented size limit.
 }

@@ -29,7 +29,8 @@ fractional_design(
   ...,
   regular = NULL,
   orthogonal = TRUE,
-  criterion = NULL
+  criterion = NULL,
+  strata = NULL
 )
 }
 \arguments{
@@ -76,8 +77,8 @@ you assume to be negligible.}
 
 \item{ncenter}{(\code{integer(1)}) Centre points in each block, whole plot or replicate. They make the
 columns of factors with two numeric levels numbers. Whole-plot factors keep their setting.
-Beside other factors, each is run at every combination of those, or from three two-level ones on
-at a balanced share of them.}
+Beside other factors, each is run at every combination of those, or from three two-level ones
+on at a balanced share of them.}
 
 \item{replications}{(\code{integer(1)}) How often the whole design is run.}
 
@@ -118,6 +119,9 @@ design where no orthogonal one fits.}
 
 \item{criterion}{(\code{character(1)} or \code{NULL}) What makes a regular fraction best: \code{"aberration"},
 the default; \code{"clear"}, which is \code{MaxC2 = TRUE}; \code{"W1"} or \code{"W2"}.}
+
+\item{strata}{(\code{formula} or \code{NULL}) Any nested and crossed groups of runs, such as
+\code{~ Day(4) / Bake(2, Temp, Time)}; see the section on them.}
 }
 \value{
 A \link[=fracdesign-class]{design}.
@@ -143,11 +147,12 @@ plot. A replicated split plot has a column \code{Replicate} after its factors.
 The whole-plot factors take as many combinations of levels as they can, unless making some depend
 on others gives a better design by the criterion.
 
-A split plot that is no regular fraction is the orthogonal array of least aberration found in which
-all other factors are balanced within each whole plot. Where there is none, runs that are only
-orthogonal all together may serve. With \code{orthogonal = FALSE} you get, failing those, the highest
-D-efficiency found if whole plots vary as much as the runs in them; they then differ by one run at
-most. All these designs, and those with centre points, have a first column \code{WholePlot}.
+A split plot that is no regular fraction is the orthogonal array of least aberration found in
+which all other factors are balanced within each whole plot. Where there is none, runs that are
+only orthogonal all together may serve. With \code{orthogonal = FALSE} you get, failing those, the
+highest D-efficiency found if whole plots vary as much as the runs in them; they then differ by
+one run at most. All these designs, and those with centre points, have a first column
+\code{WholePlot}.
 }
 
 \section{Any mix of levels}{
@@ -165,6 +170,26 @@ ordered so as to lower the \code{\link[=beta_wlp]{beta_wlp()}}, which matters to
 
 \code{generators}, \code{design}, block generators, \code{MaxC2} and \code{criterion} need a regular fraction. With
 \code{orthogonal = FALSE}, the last two only choose among regular fractions, if one fits.
+}
+
+\section{Any strata}{
+
+In \code{strata}, each stratum is \verb{Name(count, the factors that it holds)}. \code{/} nests and \code{*} crosses;
+the count is within the stratum above. Each becomes a column, which numbers its groups.\tabular{ll}{
+   \code{strata} \tab shape \cr
+   \code{~ Day(4) * Oven(2)} \tab rows and columns \cr
+   \code{~ Day(4) / Bake(2, Temp, Time)} \tab a split plot in blocks \cr
+   \code{~ Batch(4, Flour) / Bake(2, Temp)} \tab a split-split plot \cr
+   \code{~ Week(2) / (Wash(4, A, B) * Dry(2, C))} \tab a strip plot in blocks \cr
+}
+
+
+A factor is constant in the groups that hold it, and in those nested in them. In an orthogonal
+design it is balanced in each group of every other stratum; so is a required 2fi, unless both its
+factors are constant there. A stratum without a constant factor is fixed, as blocks are, and the
+others are random. Each stratum's groups are shuffled within those above it. \code{replications} add a
+fixed stratum \code{Replicate} above all others. \code{blocks} and \code{WPs} are short forms for one stratum,
+and cannot be given beside it. See \code{vignette("strata")}.
 }
 
 \section{Any budget}{

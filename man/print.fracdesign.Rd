@@ -21,7 +21,9 @@ the \code{info} from \code{\link[=design_info]{design_info()}}, and the report's
 \description{
 \code{print()} shows a short header and the runs, and in a split plot each run's whole plot.
 \code{summary()} shows the generators, a short defining relation, the word lengths, the aliases and
-what the blocks cost.
+what the blocks cost. With whole plots or other \code{strata}, it says stratum by stratum what is
+estimated there and with how many degrees of freedom for error, and warns of a factor without a
+test.
 }
 \examples{
 d <- block_design(32, 7, block.size = 4, estimable = c("AB", "AC"), seed = 1)

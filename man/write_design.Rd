@@ -26,8 +26,9 @@ read_design(
 \item{design}{(\code{fracdesign}, \code{data.frame} or \code{NULL}) The design. \code{read_design()} needs it only if
 the column \verb{Plan code} is lost; if it is given, the sheet must be one of that design.}
 
-\item{file}{(\code{character(1)}) A path that ends in \code{.csv} or \code{.xlsx}. Workbooks need the packages
-writexl and readxl.}
+\item{file}{(\code{character(1)}) A path that ends in \code{.csv} or \code{.xlsx}; \code{read_design()} also takes
+other text files, \code{.xls} and \code{.ods}, of up to 512 MB and 42 million cells. Workbooks need the
+packages writexl and readxl, and \code{.ods} needs readODS.}
 
 \item{responses}{(\code{character} or \code{NULL}) The names of the responses. Columns that the design
 already has are written with their values. By default those, or else one called \code{Response}.}
@@ -47,20 +48,22 @@ left out, a decimal comma brings the semicolon that spreadsheets then expect.}
 }
 \value{
 \code{write_design()}: the path, invisibly. \code{read_design()}: the \link[=fracdesign-class]{design} in
-the order of its run numbers, with the responses as numbers and any further columns.
+the order of its run numbers, with the responses as numbers and any further columns. A
+plain table keeps the order of its rows.
 }
 \description{
 \code{write_design()} writes a sheet for the bench: run numbers, the settings in real units, and empty
 columns for the responses. \code{read_design()} reads it back once it is filled in, and checks it
-against the plan.
+against the plan. It also reads any other file of results.
 }
 \details{
-A workbook is laid out for the bench: two lines of instructions above a frozen header, blocks set
-apart, response cells that take only numbers, and one page wide in print. In a CSV file, text
-that a spreadsheet would turn into a formula, a number or a date starts with an apostrophe, which
+A workbook is laid out for the bench: a title and instructions above a frozen header, blocks set
+apart, response cells that take only numbers, a column for remarks, and one page wide in print.
+Runs that are done, as after \code{\link[=augment_design]{augment_design()}}, are greyed. In a CSV file, text that a
+spreadsheet would turn into a formula, a number or a date starts with an apostrophe, which
 \code{read_design()} removes.
 
-The last column, \verb{Plan code}, holds the plan, so the sheet can be read without the R object. It
+The column \verb{Plan code} holds the plan, so the sheet can be read without the R object. It
 is hidden in a workbook. Do not delete it.
 }
 \section{What may be done to a sheet}{
@@ -70,8 +73,10 @@ the runs, and other letter case. It may be saved with commas, semicolons or tabs
 points or commas, and in any usual encoding. Columns that you add become numbers if they plainly
 hold numbers, and otherwise keep their text, as labels such as 0012 do.
 
-Text or a failed formula in a response, and a number that could be read in two ways, are errors
-that name the run and the cell. A response that differs from what was written gets a warning.
+Text or a failed formula in a response, a percentage beside plain numbers, and a number that
+could be read in two ways are errors that name the run and the cell. So is a second worksheet
+that has the runs with other results. A response that differs from what was written gets a
+warning.
 }
 
 \section{Runs that did not go as planned}{
@@ -84,6 +89,27 @@ Only a setting without end, such as an axial point's, may be rounded a little. W
 \item A repeated or further run is one more row, after the planned ones.
 \item Another setting is kept: a number at its value, and a word as one more category.
 }
+
+The design remembers its plan. Its planned settings choose the model, the centre points and the
+whole-plot factors, and the recorded ones are fitted. \code{\link[=summary]{summary()}} lists the deviations.
+}
+
+\section{Files without a plan code}{
+
+Any table with a row of column names and a row for each run is read, and goes through
+\code{\link[=as_fracdesign]{as_fracdesign()}}. If that cannot settle the roles of the columns, you get the data frame.
+\itemize{
+\item Titles, a row of units, empty rows and columns, and totals or tables of means are left out.
+A note names the rows.
+\item Among numbers, an empty cell, \code{NA}, \code{n/a}, \code{*} or \code{.} is a gap. Other text keeps its column
+text, and a note names the cell.
+\item Of several worksheets, the one with the runs is read. Two that could be it are an error.
+}
+
+With \code{design}, the table is checked against that plan. Without a column \code{Run}, its rows are
+matched by their settings; that is an error if runs of different blocks or whole plots look
+alike. A run sheet that has lost its code needs the \code{design}. A CSV file may no longer show that
+it was one, and is then read as a plain table, with a note.
 }
 
 \examples{

@@ -86,8 +86,8 @@ Rule rule_from(const Rcpp::List& list, const Scales& scales) {
   require(opcodes.size() == arguments.size(), "rule");
   std::vector<Instruction> program;
   for (Index i = 0; i < opcodes.size(); ++i) {
-    const auto opcode = static_cast<Opcode>(
-        whole_number(opcodes[i], 1, static_cast<Index>(Opcode::kLog), "rule"));
+    const auto opcode =
+        static_cast<Opcode>(whole_number(opcodes[i], 1, static_cast<Index>(Opcode::kLog), "rule"));
     const bool refers = opcode == Opcode::kFactor || opcode == Opcode::kLookup;
     const Index most = std::max(scales.size(), tables.size());
     program.push_back({opcode, refers ? whole_number(arguments[i], 1, most, "rule") - 1 : i});

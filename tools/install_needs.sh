@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs what is missing for one purpose: run, develop or portability.
+# Installs what is missing for one purpose: run, develop, bench or portability.
 # Debian's built packages come first, then CRAN. Elsewhere, system packages are the user's to install.
 set -eu
 
@@ -11,6 +11,9 @@ case "$1" in
     packages="$packages testthat withr callr ps lintr roxygen2 knitr rmarkdown igraph dplyr future readxl"
     packages="$packages writexl remotes partitions sfsmisc vcd combinat scatterplot3d DoE.base FrF2"
     packages="$packages MASS lme4 lmerTest pbkrtest emmeans broom AlgDesign readODS"
+    ;;
+  bench)
+    packages="$packages skpr"
     ;;
   portability)
     system="$system clang libc++-dev libc++abi-dev g++-mingw-w64-x86-64-posix g++-aarch64-linux-gnu"

@@ -45,7 +45,7 @@ test_that("a header in capitals is read, even where capitals change the spelling
   expect_equal(read_design(file), saved$blocked)
 })
 
-test_that("a plan of format 1 is read as one of format 2 that was made today", {
+test_that("a plan of format 1 is read as one that was made today", {
   fields <- c("format_version", "factors", "levels", "types", "required", "kind")
   old <- saved$blocked
   today <- block_design(
@@ -83,4 +83,26 @@ test_that("designs and sheets of format 2 keep their description", {
   }
   skip_if_not_installed("readxl")
   expect_equal(read_design(path("orthogonal.xlsx")), designs$orthogonal)
+})
+
+test_that("designs and sheets of format 3 keep their strata, model and region", {
+  skip_if_not_installed("lmerTest")
+  # These files were written by version 0.3.0. They must never be written again.
+  path <- function(name) test_path("fixtures", "format-3", name)
+  designs <- readRDS(path("designs.rds"))
+  df <- lapply(designs, function(design) attr(effects_of(design, "y", order = 1), "errors")$df)
+  expect_equal(df, list(
+    strip = c(2, 7, 9, 23), square = 12, split_plot = c(5, 21), ruled = c(4, 10), candidates = 5,
+    mixture = 7, box_behnken = 11, definitive = 8, inscribed = 7, deviating = c(2, 7, 9, 22)
+  ))
+  for (name in names(designs)) {
+    expect_output(print(quietly(summary(designs[[name]]))), "Factors")
+    read <- quietly(read_design(path(paste0(name, ".csv")), deviations = "keep"))
+    expect_equal(read, designs[[name]], label = name)
+  }
+  rising <- with(designs$ruled, Temp + 10 * Layers + 50 * (Tin == "steel"))
+  best <- quietly(best_settings(fit_design(designs$ruled, rising + noise(18), "linear")))
+  expect_true(best$Temp + 10 * best$Layers <= 270 || best$Tin == "glass")
+  skip_if_not_installed("readxl")
+  expect_equal(read_design(path("ruled.xlsx")), designs$ruled)
 })
