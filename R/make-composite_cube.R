@@ -43,6 +43,14 @@ blocked_cube <- function(cube, nfactors, nblocks) {
       "interaction. Use `blocks = 2`, or plan it by block_design(alias.block.2fis = FALSE)."
     )
   }
+  planned_cube(cube, nfactors, nblocks)
+}
+
+#' A regular cube, the one given or the best, as the request for those blocks arranges it
+#' @param cube (`list` or `NULL`) From `read_cube()`.
+#' @param nfactors,nblocks (`integer(1)`)
+#' @noRd
+planned_cube <- function(cube, nfactors, nblocks) {
   runs <- if (!is.null(cube)) `colnames<-`(do.call(cbind, cube$codes), default_names(nfactors))
   copies <- if (is.null(cube)) 1 else nrow(runs) / nrow(unique(runs))
   most <- if (is.null(cube)) 2^nfactors else nrow(runs) / copies

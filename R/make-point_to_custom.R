@@ -59,4 +59,3 @@ group_arguments <- function(request) {
     block.size = stratum$unequal %or% stratum$size
   )
 }
-

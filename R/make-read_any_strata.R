@@ -62,18 +62,15 @@ read_strata <- function(code, names) {
 #' @param names (`character`) The factors.
 #' @noRd
 read_stratum <- function(code, names) {
-  parts <- if (is.call(code)) as.list(code)
-  is_word <- function(part) is.name(part) || (is.character(part) && length(part) == 1)
-  name <- if (length(parts) > 1 && is.name(parts[[1]])) as.character(parts[[1]])
-  if (!isTRUE(grepl("[[:alnum:]]", name)) || startsWith(name, "%") || !is.numeric(parts[[2]]) ||
-        !all(vapply(parts[-(1:2)], is_word, NA))) {
+  if (!is_stratum_call(code)) {
     refuse(
       "input", "`strata` has ", deparse1(code, nlines = 1),
-      ". Write each stratum as Name(count, the ",
-      "factors that it holds), with the count in digits; / nests and * crosses, as in ",
-      strata_example, "."
+      ". Write each stratum as Name(count, the factors that it holds), with the count in digits; ",
+      "/ nests and * crosses, as in ", strata_example, "."
     )
   }
+  parts <- as.list(code)
+  name <- as.character(parts[[1]])
   if (!is_whole(parts[[2]]) || parts[[2]] < 2 || parts[[2]] > max_runs) {
     refuse_argument(
       "strata", parts[[2]], "a whole count from 2 to ", whole(max_runs), " for ", name
@@ -82,6 +79,21 @@ read_stratum <- function(code, names) {
   held <- vapply(parts[-(1:2)], as.character, "", USE.NAMES = FALSE)
   holds <- if (length(held) > 0) factor_positions(held, names, "strata")
   new_stratum(as.double(parts[[2]]), holds = as.integer(holds), name = name)
+}
+
+#' Is some code a name that is no operator, called with a number and then only words?
+#' @param code (`language`)
+#' @noRd
+is_stratum_call <- function(code) {
+  if (!is.call(code) || length(code) < 2 || !is.name(code[[1]])) {
+    return(FALSE)
+  }
+  is_word <- function(part) is.name(part) || (is.character(part) && length(part) == 1)
+  name <- as.character(code[[1]])
+  all(
+    grepl("[[:alnum:]]", name), !startsWith(name, "%"), is.numeric(code[[2]]),
+    vapply(as.list(code)[-(1:2)], is_word, NA)
+  )
 }
 
 #' Refuse strata that do not fit the runs or the criterion

@@ -74,20 +74,33 @@ orthogonal_requests <- function(request, effort) {
   if (allows_efficient(request)) {
     asked$deadline <- now() + orthogonal_share * (request$deadline - now())
   }
+  loosened_requests(asked, request, effort)
+}
+
+#' An orthogonal request and its loosenings, for fractions and for arrays
+#' @param asked (`list`) The request, made orthogonal.
+#' @param effort (`character(1)`)
+#' @noRd
+loosened_requests <- function(asked, request, effort) {
   fixed <- !is.null(request$given$fraction)
-  arrays <- if (!fixed) any_array(asked)
-  # An orthogonal split plot can take many times the runs that the user would get otherwise.
-  if (!fixed && is_split_plot(request) && is.null(request$nruns) && allows_efficient(request)) {
-    arrays <- with_runs(arrays, exchange_sizes(request)$runs)
-  }
+  arrays <- if (!fixed) arrays_before_exchange(asked, request)
   regular <- suits_fraction(asked) && (!isFALSE(asked$regular) || length(asked$regular_only) > 0)
   looser <- c(
-    if (regular && (fixed || is_split_plot(request) || effort != "best")) loosenings(asked),
+    if (regular && any(fixed, is_split_plot(request), effort != "best")) loosenings(asked),
     # A split plot's clear interactions are not worth more aberration than the exchange leaves.
     if (!fixed) if (is_split_plot(request)) list(loosest(arrays)) else loosenings(arrays)
   )
   first <- list(if (regular || fixed) asked else arrays)
   if (effort == "best") unique(c(first, looser)) else Filter(is_loosest, looser)
+}
+
+#' The request for the arrays that are tried before the exchange
+#' @param asked (`list`) The request, made orthogonal.
+#' @noRd
+arrays_before_exchange <- function(asked, request) {
+  # An orthogonal split plot can take many times the runs that the user would get otherwise.
+  capped <- is_split_plot(request) && is.null(request$nruns) && allows_efficient(request)
+  if (capped) with_runs(any_array(asked), exchange_sizes(request)$runs) else any_array(asked)
 }
 
 #' The request with interactions allowed to alias main effects, and then also each other

@@ -211,15 +211,14 @@ in_other_groups <- function(request, answer, regular) {
     return(NULL)
   }
   counts <- divisors(request$nruns)
-  step <- if (regular && is_split_plot(request)) request$nlevels[1] else group_multiple(request)
-  counts <- counts[(request$nruns / counts) %% step == 0 & counts > is_split_plot(request)]
+  plots <- is_split_plot(request)
+  step <- if (regular && plots) request$nlevels[1] else group_multiple(request)
+  counts <- counts[(request$nruns / counts) %% step == 0 & counts > plots]
   solve <- function(count) first_solved(regrouped(request, count))
-  fewer <- if (!(regular && answer$any_runs && is_split_plot(request))) rev(counts[counts < count])
+  fewer <- if (!all(regular, answer$any_runs, plots)) rev(counts[counts < count])
   # If one block of regular fractions does not work, no number does; that saves a scan for each.
-  if (regular && !is_split_plot(request) && answer$cause != "blocking" && is.null(solve(1))) {
-    fewer <- NULL
-  }
-  more <- if (!regular || is_split_plot(request)) counts[counts > count]
+  if (all(regular, !plots, answer$cause != "blocking") && is.null(solve(1))) fewer <- NULL
+  more <- if (!regular || plots) counts[counts > count]
   list(first_working(fewer, solve), first_working(more, solve))
 }
 
@@ -305,22 +304,21 @@ widened <- function(request, with, arguments, kept = character()) {
 wider_requests <- function(request, answer) {
   nruns <- request$nruns
   array <- widened(request, "`regular = FALSE`", list(regular = FALSE), "regular")
-  if (is.null(array) || !is.null(request$given$fraction %or% request$given$listed) ||
-        isTRUE(nruns > 2048)) {
+  given <- request$given$fraction %or% request$given$listed
+  if (any(is.null(array), !is.null(given), nruns > 2048)) {
     return(NULL)
   }
   if (is.null(nruns)) {
     return(list(first_solved(array, utils::head(array_sizes(array)$runs, most_looks))))
   }
-  if (length(array$strata) > 0 && !is_split_plot(array) && is.null(array$formula)) {
+  if (all(length(array$strata) > 0, !is_split_plot(array), is.null(array$formula))) {
     array <- with_groups(array, size = nruns / group_count(array))
   }
   sizes <- array_sizes(array, if (nruns > 256) nruns else nruns * request$nlevels[1] - 1)$runs
   # With required interactions a look takes 5 ms, and one in fifty succeeds. So the least promising
   # are left out: in the same groups if not even they are at fault, and past the next size.
   required <- ncol(request$required) > 0
-  hopeless <- answer$cause == "colouring" ||
-    (answer$cause == "fraction" && length(array$strata) > 0)
+  hopeless <- answer$cause %in% c("colouring", if (length(array$strata) > 0) "fraction")
   same <- if (nruns %in% sizes && !hopeless) solve_array(array, "quick", answer)
   if (is_found(same)) {
     return(list(same))

@@ -58,26 +58,23 @@ is_surface <- function(observed) any(vapply(observed$factors, `[[`, NA, "square"
 #' @noRd
 choose_model <- function(runs, plan, order, whole) {
   distinct <- distinct_runs(runs)
-  fraction <- if (is_regular(plan) && is.null(plan$strata)) {
-    plan$fraction
-  } else {
-    planned_fraction(distinct)
-  }
+  known <- all(is_regular(plan), is.null(plan$strata))
+  fraction <- if (known) plan$fraction else planned_fraction(distinct)
   required <- if (order > 1) lapply(asplit(required_pairs(plan), 2), as.vector)
   # A repeat unbalances the runs, and an array's own repeats balance them; either view may be right.
   views <- if (length(distinct$y) < length(runs$y)) list(runs, distinct) else list(runs)
-  guarded <- is.null(fraction) && !is_surface(runs)
+  unguarded <- any(!is.null(fraction), is_surface(runs))
   # The last choice is the main effects alone, which the caller refuses if even they fail.
   for (choice in model_choices(runs, required, order, !is.null(fraction))) {
     if (isTRUE(choice$adds_clear)) choice$whole <- union(required, clear_sets(views, fraction))
     model <- try_model(choice, runs)
     if (!is_workable(model, choice, runs, whole)) next
     asked <- length(choice$whole) + length(choice$linear) <= length(required)
-    if (!guarded || asked || has_lost_few(model$terms, runs, distinct)) break
+    if (any(unguarded, asked) || has_lost_few(model$terms, runs, distinct)) break
     if (!all(vapply(views, blurs_main_effects, NA, choice = choice, required = required))) break
   }
-  if (is.null(choice$linear) && identical(choice$pooled, "the interactions") &&
-        length(choice$whole) > 0) {
+  some <- all(is.null(choice$linear), length(choice$whole) > 0)
+  if (some && identical(choice$pooled, "the interactions")) {
     choice$pooled <- "the interactions that have no row"
   }
   c(model, list(choice = choice, fraction = fraction))
