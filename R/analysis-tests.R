@@ -7,7 +7,7 @@
 #' @param tests (`data.frame` or `NULL`) Each effect's `statistic` and `p_value`, from that method.
 #' @noRd
 with_tests <- function(effects, errors, tests = NULL) {
-  effects[c("statistic", "p_value")] <- tests %or% NA_real_
+  effects[c("statistic", "p_value")] <- tests %or% list(rep(NA_real_, nrow(effects)))
   open <- is.na(errors$method %or% rep(NA, nrow(errors)))
   errors$method[open] <- "none"
   errors$se <- NA_real_

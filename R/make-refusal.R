@@ -118,10 +118,12 @@ describe_unequal <- function(request) {
   name <- if (is_split_plot(request)) "WPs" else "blocks"
   if (is.null(stratum$count) || !is.null(stratum$unequal)) name <- "block.size"
   possible <- setdiff(divisors(request$nruns), c(1, request$nruns))
+  power <- length(possible) > 1 && all(possible %% possible[1] == 0)
   paste0(
     "`", name, "` must be ", if (is.null(stratum$unequal)) {
       paste0(
         "a divisor of the ", counted(request$nruns, "run"), " (",
+        if (power) paste0("a power of ", possible[1], ": "),
         if (length(possible) == 0) "a prime number" else in_words(whole(possible), "or"), ")"
       )
     } else {

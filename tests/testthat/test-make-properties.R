@@ -39,20 +39,14 @@ expect_no_worse <- function(wider, narrower, label) {
   testthat::expect_lte(c(gaps[gaps != 0], 0)[1], 0, label = label)
 }
 
-# Each argument shows in the run table, or a note names it or what it lacks.
-expect_honoured <- function(outcome, args) {
-  runs <- corners(outcome$design)
+# By argument on the runs and their groups: does it show in the run table, or does a note say why?
+layout_honoured <- function(design, runs, args, notes) {
   x <- runs$x
-  notes <- paste(outcome$notes, collapse = " ")
   copies <- args$replications %or% 1
   split_plot <- !is.null(args$WPs)
   groups <- max(runs$group) / if (isTRUE(args$repeat.only) && split_plot) 1 else copies
-  orthogonal <- design_info(outcome$design)$orthogonal
-  block <- if (split_plot) rep(1, nrow(x)) else runs$group
-  pairs <- pairs_of(args$estimable)
   constant <- apply(x, 2, function(v) all(v == v[match(runs$group, runs$group)]))
-  strength <- max(args$resolution %or% 3, 3 + (length(pairs) > 0 && is.null(args$res3))) - 1
-  held <- list(
+  list(
     nruns = is.null(args$nruns) || nrow(x) == args$nruns * copies,
     nlevels = all(apply(x, 2, max) + 1 == args$nlevels) && ncol(x) == args$nfactors,
     groups = is.null(args$blocks %or% args$WPs) || groups == args$blocks %or% args$WPs,
@@ -60,7 +54,18 @@ expect_honoured <- function(outcome, args) {
       max(table(runs$group)) <= max(args$block.size),
     nfac.WP = !split_plot || all(constant[seq_len(args$nfac.WP)]) &&
       (sum(constant) == args$nfac.WP || grepl("constant in each whole plot", notes)),
-    ncenter = (nrow(x) < nrow(outcome$design)) == !is.null(args$ncenter),
+    ncenter = (nrow(x) < nrow(design)) == !is.null(args$ncenter)
+  )
+}
+
+# The same for the arguments on what can be estimated.
+aliasing_honoured <- function(design, runs, args, notes) {
+  x <- runs$x
+  orthogonal <- design_info(design)$orthogonal
+  block <- if (!is.null(args$WPs)) rep(1, nrow(x)) else runs$group
+  pairs <- pairs_of(args$estimable)
+  strength <- max(args$resolution %or% 3, 3 + (length(pairs) > 0 && is.null(args$res3))) - 1
+  list(
     orthogonal = orthogonal || isFALSE(args$orthogonal),
     estimable = !orthogonal || table_is_orthogonal(x, block, pairs),
     clear = isFALSE(args$orthogonal) || table_is_orthogonal(x, block, pairs, is.null(args$clear)),
@@ -68,7 +73,16 @@ expect_honoured <- function(outcome, args) {
       all(abs(table_gwlp(x, strength)) < 1e-9),
     alias.block.2fis = is.null(args$alias.block.2fis) || grepl("alias.block.2fis", notes) ||
       table_gwlp(cbind(x, block - 1), 3)[3] - table_gwlp(x, 3)[3] < 1e-9,
-    MaxC2 = is.null(args$MaxC2) || design_info(outcome$design)$regular || grepl("MaxC2", notes),
+    MaxC2 = is.null(args$MaxC2) || design_info(design)$regular || grepl("MaxC2", notes)
+  )
+}
+
+expect_honoured <- function(outcome, args) {
+  runs <- corners(outcome$design)
+  notes <- paste(outcome$notes, collapse = " ")
+  held <- c(
+    layout_honoured(outcome$design, runs, args, notes),
+    aliasing_honoured(outcome$design, runs, args, notes),
     once = !anyDuplicated(outcome$notes)
   )
   testthat::expect_equal(names(held)[!unlist(held)], character(), label = deparse1(args))

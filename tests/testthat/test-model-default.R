@@ -48,7 +48,7 @@ lm_of <- function(effects, design) {
     Reduce(function(a, b) do.call(cbind, lapply(asplit(cbind(b), 2), function(v) a * c(v))), parts)
   })
   blocks <- if (!is.null(design$Blocks)) stats::model.matrix(~Blocks, design)
-  stats::lm(design$y ~ cbind(blocks, do.call(cbind, columns)))
+  stats::lm(y ~ x, list(y = design$y, x = cbind(blocks, do.call(cbind, columns))))
 }
 
 test_that("a deviation, a repeat or a plain table leaves the terms, and the numbers are lm()'s", {
