@@ -54,7 +54,8 @@ describe_randomisation <- function(design, plan, response) {
       "The runs are taken as fully randomised",
       if (length(strata$fixed) > 0) paste(" within", in_words(names(strata$fixed))),
       "; for a split plot or repeated measurements the tests are wrong without `whole.plots`",
-      if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may be the whole plots"), "."
+      if (length(held) > 0) paste0(". ", in_words(names(held), "or"), " may be the whole plots"),
+      "."
     ), samples, describe_batches(plan)))
   }
   if (length(held) > 0) {

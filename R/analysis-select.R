@@ -2,7 +2,7 @@
 
 # Before the results, a factor is active with this chance, but only three of many are expected to
 # be.
-factor_chance <- 0.2
+factor_chance <- 0.25
 expected_factors <- 3
 
 # The chances of second-order terms in active factors. Responses bend more often than they interact.

@@ -31,7 +31,7 @@ test_that("the choice is that of a brute force over all models with heredity", {
         sum((y - mean(y)) * solve(covariance, y - mean(y)))^-5.5 / sqrt(det(covariance))
       }, 0)
       sum(c(1, 1e-2, 1e-3) * likelihoods) *
-        prod(stats::dbinom(on, 1, c(rep(0.2, 3), 0.15 * open[i, ])))
+        prod(stats::dbinom(on, 1, c(rep(0.25, 3), 0.15 * open[i, ])))
     }, 0)
     expect_setequal(selected(x, y), c("A", "B", "C", pairs)[unlist(all[which.max(scores), ])])
   }
