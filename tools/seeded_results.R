@@ -10,7 +10,10 @@ calls <- c(lapply(released, str2lang), expression(
   block_design(30, nlevels = c(2, 2, 3, 3, 4), block.size = 6, orthogonal = FALSE, seed = 4),
   fractional_design(23, nlevels = c(2, 3, 5), estimable = "AB", orthogonal = FALSE, seed = 5),
   fractional_design(11, 10, orthogonal = FALSE, seed = 6),
-  augment_design(fractional_design(16, 8, seed = 7), 4, c("AB", "CE"), seed = 8)
+  augment_design(fractional_design(16, 8, seed = 7), 4, c("AB", "CE"), seed = 8),
+  block_design(64, 9, strata = ~ Row(4, A) * Column(4, B), estimable = c("CD", "CE"), seed = 9),
+  block_design(36, nlevels = c(2, 3, 3), strata = ~ Day(6) * Oven(3), seed = 10),
+  custom_design(18, c("A", "B", "C"), allowed = ~ A + B <= 1, strata = ~ Day(6, C), seed = 11)
 ), Map(function(nruns, nfactors, blocks, estimable) {
   pairs <- strsplit(estimable, " ", fixed = TRUE)[[1]]
   bquote(block_design(.(nruns), .(nfactors), blocks = .(blocks), estimable = .(pairs), seed = 1))
