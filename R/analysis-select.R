@@ -164,7 +164,7 @@ describe_selection <- function(models, terms, results, powers) {
   }, "")
   c(
     if (length(best) == 0) {
-      paste("No", if (!is.null(results$plan$mixture)) "further", "term stands out from the noise.")
+      paste0("No ", if (!is.null(results$plan$mixture)) "further ", "term stands out from noise.")
     } else {
       paste0(
         "Selected from ", counted(length(terms), "term"), ": ", in_words(labels[best], most = 12),
